@@ -10,7 +10,6 @@ from django.utils.html import format_html, format_html_join
 from simple_history.admin import SimpleHistoryAdmin
 
 from billing.accounts import setup_files
-from billing.accounts.bill_days import give_notice
 from billing.accounts.logos import logo_uri, set_logo
 from billing.accounts.models import (
     Account,
@@ -24,7 +23,8 @@ from billing.accounts.models import (
 )
 from billing.accounts.plans import tariff_on
 from billing.common.admin import StepsAdmin, admin_step
-from billing.setup.files import SetupFile
+from billing.common.setup_files import SetupFile
+from billing.notices.bill_days import give_notice
 from billing.tables.rows import apply_rows
 
 _M = TypeVar("_M", bound=Model)

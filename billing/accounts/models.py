@@ -185,6 +185,23 @@ class Account(TenantModel):
         return self.opened_on <= day <= (self.closed_on or date.max)
 
 
+class BillDayNotice(TenantModel):
+    """The carrier was told that its bill day will move."""
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="bill_day_notices")
+    bill_day = models.PositiveSmallIntegerField(
+        validators=[MinValueValidator(1), MaxValueValidator(31)]
+    )
+    given_at = models.DateTimeField(default=timezone.now)
+    earliest_on = models.DateField(help_text="The first day on which staff may make the change.")
+
+    class Meta:
+        ordering = ("id",)
+
+    def __str__(self) -> str:
+        return f"{self.account} to day {self.bill_day} from {self.earliest_on}"
+
+
 class TariffMove(TenantModel):
     """From a date, the account is under a successor tariff."""
 

@@ -61,6 +61,13 @@ def plan_from(references: list[CoverageReference]) -> inputs.TariffPlan:
     )
 
 
+def essentials_of(reference: CoverageReference) -> dict[str, object]:
+    """Without what is blank or at its default, so that a new field changes no fingerprint."""
+    contracts = _CONTRACT_RATES.validate_python(reference["contract_rates"])
+    dumped = _CONTRACT_RATES.dump_python(contracts, mode="json", exclude_defaults=True)
+    return {key: value for key, value in {**reference, "contract_rates": dumped}.items() if value}
+
+
 def tariff_plan(account: Account) -> inputs.TariffPlan:
     return plan_from(plan_references(account))
 

@@ -8,8 +8,8 @@ from billing.accounts.models import (
     Route,
     TariffMove,
 )
+from billing.common.setup_files import SetupFile
 from billing.common.validation import Change, add_or_update, save_valid
-from billing.setup.files import SetupFile
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 from tariffs.ceilings.limits import Area

@@ -8,13 +8,13 @@ from django.utils.html import format_html_join
 from simple_history.admin import SimpleHistoryAdmin
 
 from billing.accounts.models import Account
-from billing.collections import cut_offs
+from billing.collections import disconnection_notices
 from billing.collections.models import CollectionPolicy, CutOffNotice, Reminder, RepaymentPlan
 from billing.collections.plans import agree_plan, shortfall
 from billing.collections.reminders import remind
 from billing.common.admin import admin_step
 from billing.ledger.admin_parts import AccountForm, BooksAdmin
-from billing.receivables.standing import standing, standings_today
+from billing.receivables.balances import standing, standings_today
 from tariffs.money import dollars
 
 
@@ -56,7 +56,7 @@ class CutOffNoticeAdmin(BooksAdmin[CutOffNotice]):
     lists = (("past_due", "Past-due accounts"),)
 
     def may_cut_off_now(self, notice: CutOffNotice) -> str:
-        bar = cut_offs.bar_to_cut_off(notice, at=timezone.now())
+        bar = disconnection_notices.bar_to_cut_off(notice, at=timezone.now())
         return f"No. {bar}" if bar else "Yes."
 
     def past_due(self, request: HttpRequest) -> dict[str, Any]:
@@ -75,7 +75,7 @@ class CutOffNoticeAdmin(BooksAdmin[CutOffNotice]):
 
     @admin_step("Give cut-off notice", form=NoticeForm, on_list=True, permission="add")
     def give(self, request: HttpRequest, _: None, values: dict[str, Any]) -> str:
-        notice = cut_offs.give_notice(**values, on=values["account"].issuer.today())
+        notice = disconnection_notices.give_notice(**values, on=values["account"].issuer.today())
         return f"Notice is given. The first day for a cut-off is {notice.cut_off_on}."
 
     @admin_step(
@@ -86,14 +86,14 @@ class CutOffNoticeAdmin(BooksAdmin[CutOffNotice]):
     )
     def cut_off(self, request: HttpRequest, notice: CutOffNotice, _: dict[str, Any]) -> str:
         assert request.user.pk
-        cut_offs.record_cut_off(notice, at=timezone.now(), by_id=request.user.pk)
+        disconnection_notices.record_cut_off(notice, at=timezone.now(), by_id=request.user.pk)
         return "The cut-off is on record, and the carrier is being told."
 
     @admin_step("Withdraw the notice", form=WithdrawalForm, when=_is_running)
     def withdraw(self, request: HttpRequest, notice: CutOffNotice, values: dict[str, Any]) -> str:
         assert request.user.pk
         today = notice.account.issuer.today()
-        cut_offs.withdraw_notice(notice, on=today, by_id=request.user.pk, **values)
+        disconnection_notices.withdraw_notice(notice, on=today, by_id=request.user.pk, **values)
         return "The notice is withdrawn."
 
 

@@ -81,6 +81,9 @@ class CutOffNotice(TenantModel):
     bill_dates = models.JSONField(help_text="Of the bills that it names.")
     by_post = models.BooleanField(default=False)
     at_once = models.BooleanField(default=False)
+    notice_days = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="The period that the carrier was given."
+    )
     cut_off_on = models.DateField("first day for cut-off")
     message = models.ForeignKey(Notice, models.PROTECT, null=True, blank=True, related_name="+")
     last_reminder = models.ForeignKey(

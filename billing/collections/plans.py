@@ -11,11 +11,11 @@ from billing.accounts.plans import tariff_on
 from billing.collections.models import RepaymentPlan
 from billing.ledger.limits import check_day
 from billing.notices.outbox import notify
-from billing.receivables.standing import Standing, standing
+from billing.receivables.balances import Standing, standing
 from tariffs.errors import Refusal
 from tariffs.interest import total
 from tariffs.money import ZERO, dollars
-from tariffs.receivables.security import average_bill
+from tariffs.receivables.deposit_limits import average_bill
 from tariffs.schema.payment import RepaymentTerms
 
 

@@ -7,7 +7,7 @@ from billing.accounts.models import Account
 from billing.accounts.plans import tariff_on
 from billing.collections.models import Reminder
 from billing.notices.outbox import notify
-from billing.receivables.standing import OpenItem, Standing, standing
+from billing.receivables.balances import OpenItem, Standing, standing
 from tariffs.errors import Refusal
 
 

@@ -1,13 +1,15 @@
 from datetime import timedelta
 
 from billing.accounts.models import Account
-from billing.collections.chasing import chase
 from billing.collections.models import CutOffNotice, Reminder, RepaymentPlan
+from billing.collections.past_due import chase
 from billing.common.background import background_task, enqueue
-from billing.receivables.standing import standings_today
+from billing.receivables.balances import standings_today
 
 
-@background_task(queue="mail", every=timedelta(hours=1))
+@background_task(
+    name="billing.collections.tasks.chase_past_due", queue="mail", every=timedelta(hours=1)
+)
 def chase_past_due() -> None:
     unfinished = (
         Reminder.objects.filter(cleared_on=None),
@@ -21,6 +23,6 @@ def chase_past_due() -> None:
         enqueue(chase_account, account_id)
 
 
-@background_task(queue="mail")
+@background_task(name="billing.collections.tasks.chase_account", queue="mail")
 def chase_account(account_id: int) -> None:
     chase(account_id, on=Account.objects.get(pk=account_id).issuer.today())

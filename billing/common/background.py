@@ -30,9 +30,12 @@ def route_task(name: str, *_: Any, **__: Any) -> dict[str, Queue] | None:
 
 
 def background_task(
-    *, queue: Queue, every: timedelta | None = None, **options: Any
+    *, queue: Queue, name: str = "", every: timedelta | None = None, **options: Any
 ) -> Callable[[Callable[_P, _R]], "Task[_P, _R]"]:
-    """A task with `every` must ask what is due and not done, so that any tick is safe."""
+    """A task with `every` must ask what is due and not done, so that any tick is safe.
+
+    Queued messages and failed jobs hold the `name`, so it stays the same when the function moves.
+    """
 
     def register(function: Callable[_P, _R]) -> "Task[_P, _R]":
         @wraps(function)
@@ -40,11 +43,11 @@ def background_task(
             with all_carriers():
                 return function(*args, **kwargs)
 
-        name = f"{function.__module__}.{function.__name__}"
-        _QUEUES[name] = queue
+        task_name = name or f"{function.__module__}.{function.__name__}"
+        _QUEUES[task_name] = queue
         if every:
-            SCHEDULE[name] = every
-        task: Task[_P, _R] = shared_task(name=name, **options)(run)
+            SCHEDULE[task_name] = every
+        task: Task[_P, _R] = shared_task(name=task_name, **options)(run)
         return task
 
     return register

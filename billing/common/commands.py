@@ -2,8 +2,8 @@ from datetime import date
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
-from django.db import connection
 
+from billing.common.migration_state import applied_migrations, known_migrations
 from billing.common.tenancy import all_carriers
 from billing.tables import cells
 from tariffs.errors import Refusal
@@ -21,8 +21,16 @@ class BillingCommand(BaseCommand):
             raise CommandError(str(refusal)) from None
 
     def check_database(self) -> None:
-        if "django_migrations" not in connection.introspection.table_names():
+        applied, known = applied_migrations(), known_migrations()
+        if not applied:
             raise CommandError("The database is not set up yet. Run the migrate command first.")
+        ours = {app for app, _ in known}
+        if any(app in ours for app, _ in applied - known):
+            raise CommandError("A later release of Meetpoint has migrated this database. Use that.")
+        if known - applied:
+            raise CommandError(
+                "The database is from an earlier release. Back up, then run migrate."
+            )
 
 
 def date_option(text: str) -> date:

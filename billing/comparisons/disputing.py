@@ -10,7 +10,7 @@ from billing.comparisons.models import Comparison
 from billing.disputes.filing import file_dispute
 from billing.disputes.limits import room_to_claim
 from billing.disputes.models import Dispute
-from billing.invoices.models import LineKind
+from billing.invoices.line_kinds import LineKind
 from tariffs.errors import Refusal
 from tariffs.money import ZERO, dollars
 

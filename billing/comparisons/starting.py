@@ -7,7 +7,7 @@ from django.db import transaction
 from billing.accounts.lookups import lock_account
 from billing.common.background import enqueue
 from billing.common.validation import save_valid
-from billing.comparisons.billed import days_of, first_ratings
+from billing.comparisons.billed_usage import days_of, first_ratings
 from billing.comparisons.limits import FILE_LIMITS, MOST_AT_ONCE
 from billing.comparisons.models import UNFINISHED, Comparison
 from billing.comparisons.tasks import compare

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from billing.common.admin import admin_step
 from billing.common.forms import DayField, FilesField
-from billing.disputes import closing, thread
+from billing.disputes import decisions, thread
 from billing.disputes.filing import enter_claim
 from billing.disputes.models import OPEN_STATES, Attachment, Dispute, EarlyClaim, State
 from billing.disputes.queues import waiting_on_staff
@@ -27,7 +27,7 @@ from billing.ledger.admin_parts import (
     columns_of,
     load_upload,
 )
-from billing.receivables.standing import standing
+from billing.receivables.balances import standing
 from tariffs.money import dollars
 
 _SENT = "The carrier is sent these words."
@@ -138,7 +138,7 @@ class DisputeAdmin(BooksAdmin[Dispute]):
         about="The next bill shows the credit, and any interest or late charge.",
     )
     def decide(self, request: HttpRequest, dispute: Dispute, values: dict[str, Any]) -> str:
-        closing.decide(dispute, **values, by_id=request.user.pk)
+        decisions.decide(dispute, **values, by_id=request.user.pk)
         return f"{dispute.get_state_display()}, with {dollars(values['credited'])} credited."
 
     @admin_step("Ask for more", form=TextForm, when=_is_open)
@@ -153,7 +153,7 @@ class DisputeAdmin(BooksAdmin[Dispute]):
 
     @admin_step("Record a withdrawal", form=TextForm, when=_is_open)
     def withdraw(self, request: HttpRequest, dispute: Dispute, values: dict[str, Any]) -> str:
-        closing.withdraw(dispute, **values, **_by_staff(request, dispute), from_staff=True)
+        decisions.withdraw(dispute, **values, **_by_staff(request, dispute), from_staff=True)
         return "The claim is withdrawn."
 
     @admin_step(
@@ -163,16 +163,16 @@ class DisputeAdmin(BooksAdmin[Dispute]):
         about="For a request that came on paper, or after the last day.",
     )
     def review(self, request: HttpRequest, dispute: Dispute, values: dict[str, Any]) -> str:
-        closing.ask_for_review(dispute, **values, **_by_staff(request, dispute), from_staff=True)
+        decisions.ask_for_review(dispute, **values, **_by_staff(request, dispute), from_staff=True)
         return f"{dollars(dispute.uncredited)} is in dispute again."
 
     @admin_step(
         "Record acceptance",
-        when=closing.can_accept,
+        when=decisions.can_accept,
         about="The carrier has accepted the credit. Under some tariffs that settles the bill.",
     )
     def accept(self, request: HttpRequest, dispute: Dispute, _: dict[str, Any]) -> str:
-        closing.accept_credit(dispute, **_by_staff(request, dispute), from_staff=True)
+        decisions.accept_credit(dispute, **_by_staff(request, dispute), from_staff=True)
         return "The acceptance is on record."
 
     def get_urls(self) -> list[URLPattern]:

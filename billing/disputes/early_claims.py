@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from billing.disputes.closing import decide
+from billing.disputes.decisions import decide
 from billing.disputes.filing import enter_claim
 from billing.disputes.limits import room_to_claim
 from billing.disputes.models import Dispute, EarlyClaim

@@ -7,15 +7,15 @@ from decimal import Decimal
 from django.db.models import Q, QuerySet, Sum
 
 from billing.accounts.models import Account
+from billing.common.gl_accounts import Book
 from billing.disputes.models import OPEN_STATES
-from billing.invoices.models import InvoiceLine, LineKind
-from billing.ledger.models import Book, LedgerEntry
+from billing.invoices.line_kinds import SERVICE_KINDS, USAGE_KINDS, LineKind
+from billing.invoices.models import InvoiceLine
+from billing.ledger.models import LedgerEntry
 from billing.ledger.posting import net
 from tariffs.errors import Refusal
 from tariffs.interest import total
 from tariffs.money import ZERO, dollars
-
-_CORRECTABLE = (LineKind.USAGE, LineKind.RECURRING, LineKind.NONRECURRING)
 
 
 def uncredited(account: Account, bill_date: date) -> Decimal:
@@ -36,8 +36,8 @@ def corrected_charges(
     """A bill's own charges, less what later bills, or lines drafted for one, took off them."""
     own = _entries(account).filter(bill_date=bill_date).exclude(due_on=None)
     lines = account.lines.filter(invoice__voided_on=None)
-    first_billed = lines.filter(invoice__bill_date=bill_date, kind__in=_CORRECTABLE).exclude(
-        working__has_key="billed_before"
+    first_billed = lines.filter(invoice__bill_date=bill_date, kind__in=SERVICE_KINDS).exclude(
+        Q(working__has_key="billed_before") | Q(kind=LineKind.USAGE_ADJUSTMENT)
     )
     charges = {_charge(*row) for row in first_billed.values_list("kind", "subject", "key")}
     later = lines.filter(
@@ -66,6 +66,8 @@ def check_room(account: Account, bill_date: date, amount: Decimal) -> None:
 
 def check_lines(account: Account, lines: Collection[InvoiceLine], amount: Decimal) -> None:
     """The same for the lines picked, together with the other claims that name any of them."""
+    if barred := next((line for line in lines if not line.meaning.can_be_disputed), None):
+        raise Refusal(f"Line {barred.position} is a credit that cannot be disputed.", "lines")
     others = account.disputes.filter(Q(state__in=OPEN_STATES) | Q(credited__gt=0), lines__in=lines)
     sharing = list(others.distinct().prefetch_related("lines"))
     every_line = {*lines, *(line for dispute in sharing for line in dispute.lines.all())}
@@ -83,4 +85,4 @@ def _entries(account: Account) -> QuerySet[LedgerEntry]:
 
 def _charge(kind: str, subject: str, key: str) -> tuple[str, str]:
     """A usage period is corrected whole, since its minutes can move from one line to another."""
-    return subject, "" if kind in (LineKind.USAGE, LineKind.USAGE_ADJUSTMENT) else key
+    return subject, "" if kind in USAGE_KINDS else key

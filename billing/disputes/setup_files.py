@@ -4,13 +4,13 @@ from typing import Any
 
 from billing.accounts.lookups import find_account, lock_account
 from billing.accounts.models import Account
+from billing.common.setup_files import SetupFile
 from billing.common.validation import Change, add_or_update
-from billing.disputes.closing import check_decision, decide
+from billing.disputes.decisions import check_decision, decide
 from billing.disputes.filing import check_claim, enter_claim
 from billing.disputes.models import Dispute, DisputeEvent, EarlyClaim
 from billing.disputes.terms import dispute_terms
 from billing.ledger.limits import check_bill_date, is_billed
-from billing.setup.files import SetupFile
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 from tariffs.errors import Refusal

@@ -6,7 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 
 from billing.explanations.variance import BilledUsage, Cause, usage_effects
-from billing.invoices.models import Invoice, InvoiceLine, LineKind
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import Invoice, InvoiceLine
 from tariffs.money import ZERO, dollars, to_cents
 
 

@@ -9,14 +9,15 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from billing.invoices.models import InvoiceLine
+from billing.invoices.shapes import FactorWorking, Working, volume_of
 from tariffs.money import plain
 from tariffs.terms import Direction, Jurisdiction, Term
 
+_NO_FACTOR = FactorWorking(percent="0", source="none", explanation="", factor_ids=[])
 _LIKE_TRAFFIC = ("route_id", "direction", "service", "basis", "voip_flag")
-_VOLUME_OF = {"minute": "minutes", "call": "calls"}
 
 
 class Cause(Term):
@@ -44,11 +45,11 @@ class _Charge(NamedTuple):
 class _Traffic:
     """Like calls on one bill. A rate change in the period makes them more than one pool."""
 
-    pools: list[dict[str, Any]] = field(default_factory=list)
+    pools: list[Working] = field(default_factory=list)
     lines: dict[_Charge, list[InvoiceLine]] = field(default_factory=dict)
 
     def volume(self, unit: str) -> int:
-        return sum(pool[_VOLUME_OF[unit]] for pool in self.pools)
+        return sum(volume_of(pool, unit) for pool in self.pools)
 
     def worth(self, charge: _Charge) -> Fraction:
         lines = self.lines.get(charge, ())
@@ -60,16 +61,16 @@ class _Traffic:
         if lines := self.lines.get(charge):
             quantity = Fraction(sum(line.quantity for line in lines))
             return Fraction(quantity, volume), self.worth(charge) / quantity
-        fell = sum(p[_VOLUME_OF[charge.unit]] * _share(p, charge.jurisdiction) for p in self.pools)
+        fell = sum(volume_of(p, charge.unit) * _share(p, charge.jurisdiction) for p in self.pools)
         if not fell or any(other[:3] == charge[:3] for other in self.lines):
             return Fraction(0), None
         return Fraction(fell, volume), Fraction(0)
 
     def factors(self) -> dict[str, str]:
         lines = [line for like in self.lines.values() for line in like]
-        applied = {
+        applied: dict[str, list[FactorWorking | None]] = {
             "PIU": [pool["piu"] for pool in self.pools],
-            "PVU": [pool["pvu"] or {"percent": 0} for pool in self.pools],
+            "PVU": [pool["pvu"] or _NO_FACTOR for pool in self.pools],
             "toll-free common line share": [ln.working["common_line_share"] for ln in lines],
         }
         return {
@@ -84,7 +85,7 @@ class _Traffic:
 
 @dataclass(frozen=True)
 class BilledUsage:
-    pools: list[dict[str, Any]]
+    pools: list[Working]
     lines: list[InvoiceLine]
 
     def by_traffic(self) -> dict[Hashable, _Traffic]:
@@ -164,7 +165,7 @@ def _unit_price(line: InvoiceLine) -> Decimal:
     return Decimal(line.rate) * int(times) * Decimal(working["route_share_percent"]) / 100
 
 
-def _share(pool: dict[str, Any], jurisdiction: str) -> Fraction:
+def _share(pool: Working, jurisdiction: str) -> Fraction:
     interstate = Fraction(pool["piu"]["percent"]) / 100
     voip = (1 - interstate) * Fraction(pool["pvu"]["percent"] if pool["pvu"] else 0) / 100
     shares = {Jurisdiction.INTERSTATE: interstate, Jurisdiction.VOIP: voip}

@@ -13,13 +13,13 @@ from simple_history.admin import SimpleHistoryAdmin
 from billing.accounts.plans import tariff_on
 from billing.common.admin import ReadOnlyAdmin, ReadOnlyInline, StepsAdmin, admin_step
 from billing.facilities import forms as steps
-from billing.facilities.credits import result_of
-from billing.facilities.leaving import (
+from billing.facilities.disconnections import (
     disconnect_for_cause,
     termination_worth,
     undo_disconnection,
     waive_termination,
 )
+from billing.facilities.invoice_lines import Priced
 from billing.facilities.models import (
     Circuit,
     CircuitService,
@@ -29,10 +29,10 @@ from billing.facilities.models import (
     PrimeRate,
 )
 from billing.facilities.one_time import charge_worth, post_charge, price_charge, waive_charge
+from billing.facilities.outage_credits import result_of
 from billing.facilities.outages import instant, record_restoration, report_outage
 from billing.facilities.pricing import Pricer
 from billing.facilities.queues import charges_awaiting_price, services_awaiting_price
-from billing.facilities.worth import Priced
 from tariffs.facilities.prices import facilities_of
 
 Values = dict[str, Any]

@@ -7,7 +7,8 @@ from decimal import Decimal
 from django.db.models import Sum
 
 from billing.facilities.pricing import Pricer
-from billing.invoices.models import InvoiceLine, LineKind
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import InvoiceLine
 from tariffs.money import ZERO, dollars
 
 _SUBJECT = "barred/facilities"

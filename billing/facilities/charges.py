@@ -4,15 +4,16 @@ from collections.abc import Iterator
 
 from billing.facilities.back_billing import barred_lines
 from billing.facilities.circuits import circuits_in_full
-from billing.facilities.credits import circuit_credits, credit_worth
-from billing.facilities.leaving import termination_worth
+from billing.facilities.disconnections import termination_worth
+from billing.facilities.invoice_lines import SUBJECTS, Worth
 from billing.facilities.monthly import monthly_worth
 from billing.facilities.one_time import charge_worth
+from billing.facilities.outage_credits import circuit_credits, credit_worth
 from billing.facilities.pricing import Pricer
-from billing.facilities.worth import SUBJECTS, Worth
 from billing.invoices.differences import bill_difference
 from billing.invoices.drafts import ChargeSource, Draft
-from billing.invoices.models import LineKind, UnpricedItem
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import UnpricedItem
 from tariffs.calendar import DAY
 from tariffs.periods import Period
 

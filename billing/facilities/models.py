@@ -18,7 +18,7 @@ from billing.accounts.models import Account
 from billing.common.fields import ExactDecimalField, MoneyField
 from billing.common.tenancy import TenantModel
 from billing.facilities import checks
-from billing.facilities.details import A_PERCENT, AN_AMOUNT, PriceDetails, ServiceDetails
+from billing.facilities.price_fields import A_PERCENT, AN_AMOUNT, PriceDetails, ServiceDetails
 from tariffs.facilities.prices import Wanted
 from tariffs.facilities.termination import term_ends_on
 from tariffs.money import ZERO, plain

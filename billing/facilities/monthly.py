@@ -7,10 +7,10 @@ from datetime import date
 from fractions import Fraction
 from functools import partial
 
+from billing.facilities.invoice_lines import Chargeable, Priced, Worth
 from billing.facilities.models import CircuitService
 from billing.facilities.pricing import Pricer
-from billing.facilities.worth import Chargeable, Priced, Worth
-from billing.invoices.models import LineKind
+from billing.invoices.line_kinds import LineKind
 from tariffs.calendar import DAY
 from tariffs.facilities.prices import Price
 from tariffs.facilities.proration import MONTH, Served, served_by_month

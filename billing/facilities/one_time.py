@@ -10,10 +10,10 @@ from django.db import transaction
 from billing.accounts.lookups import lock_account
 from billing.accounts.plans import tariff_on
 from billing.common.validation import save_valid
+from billing.facilities.invoice_lines import Chargeable, Worth
 from billing.facilities.models import OneTimeCharge
 from billing.facilities.pricing import Pricer
-from billing.facilities.worth import Chargeable, Worth
-from billing.invoices.models import LineKind
+from billing.invoices.line_kinds import LineKind
 from tariffs.calendar import DAY
 from tariffs.errors import Refusal
 from tariffs.facilities.prices import Price, facilities_of

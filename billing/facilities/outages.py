@@ -8,8 +8,8 @@ from django.db import transaction
 from billing.accounts.lookups import lock_account
 from billing.common.validation import save_valid
 from billing.facilities.checks import check_year
-from billing.facilities.credits import OutageResult, result_of, right_to_cancel
 from billing.facilities.models import Circuit, Outage
+from billing.facilities.outage_credits import OutageResult, result_of, right_to_cancel
 from billing.facilities.pricing import Pricer
 from billing.notices.outbox import notify
 from tariffs.errors import Refusal

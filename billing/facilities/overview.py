@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from billing.accounts.models import Account
-from billing.facilities.credits import OutageResult, outage_results, right_to_cancel
+from billing.facilities.invoice_lines import Priced
 from billing.facilities.models import Circuit, CircuitService
 from billing.facilities.monthly import monthly_cost
+from billing.facilities.outage_credits import OutageResult, outage_results, right_to_cancel
 from billing.facilities.pricing import Pricer
-from billing.facilities.worth import Priced
 from tariffs.terms import Term
 
 

@@ -5,17 +5,18 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property, partial
-from typing import Any, Self
+from typing import Self
 
 from billing.accounts.business_days import BusinessDays
 from billing.accounts.models import Account
 from billing.accounts.plans import tariff_plan
-from billing.facilities.details import PriceDetails
 from billing.facilities.models import CircuitService, PrimeRate
+from billing.facilities.price_fields import PriceDetails
 from billing.factors.in_force import factors_in_force, factors_on_file
 from billing.invoices.drafts import Draft
 from billing.invoices.models import BillCycle, UsageRating
 from billing.invoices.schedule import bill_date_after
+from billing.invoices.shapes import Working
 from tariffs.calendar import DAY
 from tariffs.facilities.prices import facilities_of, label_of
 from tariffs.facilities.shares import Evidence, Share, shares_over
@@ -156,7 +157,7 @@ class Pricer:
         return {each.period_end: _overall_piu(each.period, each.pools) for each in ratings}
 
 
-def _overall_piu(period: Period, pools: Iterable[dict[str, Any]]) -> AppliedFactor | None:
+def _overall_piu(period: Period, pools: Iterable[Working]) -> AppliedFactor | None:
     weighed = [(pool["minutes"], Decimal(pool["piu"]["percent"])) for pool in pools]
     minutes = sum(count for count, _ in weighed)
     if not minutes:

@@ -3,11 +3,11 @@
 from typing import Any
 
 from billing.accounts.lookups import find_account, find_office, lock_account
+from billing.common.setup_files import SetupFile
 from billing.common.validation import Change, add_or_update
 from billing.facilities.circuits import add_service, find_circuit
 from billing.facilities.models import CircuitService, Outage
 from billing.facilities.outages import instant
-from billing.setup.files import SetupFile
 from billing.tables import cells
 from billing.tables.layouts import CellReader, Layout, Row
 

@@ -9,7 +9,7 @@ from billing.factors.in_force import rating_factor
 from billing.factors.models import Factor
 from billing.factors.questions import USAGE_PIUS, Question
 from billing.factors.recording import check_scope, new_factor
-from billing.factors.standing import Standing, covering
+from billing.factors.reporting_status import Standing, covering
 from tariffs.errors import Refusal
 from tariffs.rating import inputs
 from tariffs.terms import FactorName, FactorSource

@@ -1,4 +1,4 @@
-"""Opens an audit and gathers its records. `findings` closes it."""
+"""Opens an audit and gathers its records. `audit_findings` closes it."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta

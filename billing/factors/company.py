@@ -10,7 +10,7 @@ from billing.common.validation import save_valid
 from billing.factors.models import CompanyPvu, Factor
 from billing.factors.questions import company_names
 from billing.factors.recording import record_factor
-from billing.factors.standing import Standing, standings
+from billing.factors.reporting_status import Standing, standings
 from tariffs.calendar import DAY
 from tariffs.errors import Refusal
 from tariffs.models import Tariff

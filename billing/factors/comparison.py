@@ -10,8 +10,8 @@ from pydantic import TypeAdapter
 
 from billing.accounts.models import Account
 from billing.factors.questions import Question
+from billing.factors.reporting_status import Standing, covering, standings
 from billing.factors.repricing import latest_ratings, worth_with
-from billing.factors.standing import Standing, covering, standings
 from billing.invoices.models import UsageRating
 from tariffs.money import ZERO
 from tariffs.periods import Period

@@ -7,9 +7,9 @@ from datetime import date
 from django.urls import reverse
 
 from billing.accounts.models import Account
-from billing.factors.duties import DutyStatus
 from billing.factors.models import Audit
-from billing.factors.standing import Standing, standings
+from billing.factors.quarterly_reports import DutyStatus
+from billing.factors.reporting_status import Standing, standings
 from tariffs.schema.reporting import FactorKind
 
 

@@ -14,7 +14,7 @@ from billing.factors.models import JurisdictionReport
 from billing.factors.preview import effects_of
 from billing.factors.receipts import render_receipt
 from billing.factors.recording import record_factor
-from billing.factors.standing import standing_of
+from billing.factors.reporting_status import standing_of
 from billing.files.models import StoredFile
 from billing.notices.outbox import notify
 from tariffs.errors import Refusal

@@ -7,7 +7,7 @@ from django import forms
 
 from billing.factors.answers import Answer
 from billing.factors.questions import Question
-from billing.factors.standing import Standing
+from billing.factors.reporting_status import Standing
 
 # Past this, the optional scopes would swamp a form. A spreadsheet takes any number.
 MOST_FURTHER_QUESTIONS = 150

@@ -7,7 +7,7 @@ from datetime import date
 from billing.factors.in_force import factors_in_force
 from billing.factors.models import Factor, JurisdictionReport
 from billing.factors.questions import Question
-from billing.factors.standing import Standing, covering
+from billing.factors.reporting_status import Standing, covering
 from billing.invoices.models import BillCycle
 
 BILLS_SHOWN = 36

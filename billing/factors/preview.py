@@ -7,10 +7,10 @@ from decimal import Decimal
 
 from billing.accounts.models import Account
 from billing.factors.answers import Answer, checked_factors
+from billing.factors.reporting_status import Standing, covering, standing_of
 from billing.factors.repricing import latest_ratings, worth_with
-from billing.factors.standing import Standing, covering, standing_of
 from billing.invoices.schedule import next_period
-from billing.invoices.usage_charges import stored_inputs
+from billing.invoices.stored_ratings import stored_inputs
 from tariffs.periods import Period
 from tariffs.rating import inputs
 

@@ -45,6 +45,6 @@ def scan_response(report: JurisdictionReport) -> FileResponse:
     return download(report.scan)
 
 
-@background_task(queue="pdf")
+@background_task(name="billing.factors.receipts.render_receipt", queue="pdf")
 def render_receipt(report_id: int) -> None:
     receipt_pdf(JurisdictionReport.objects.get(pk=report_id))

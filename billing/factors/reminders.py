@@ -4,8 +4,8 @@ from datetime import date, timedelta
 
 from billing.accounts.models import Account
 from billing.factors.audits import open_audits
-from billing.factors.duties import DutyStatus
-from billing.factors.standing import InForce, Standing, standings
+from billing.factors.quarterly_reports import DutyStatus
+from billing.factors.reporting_status import InForce, Standing, standings
 from billing.notices.outbox import notify
 from tariffs.calendar import quarter_start
 

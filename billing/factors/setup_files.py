@@ -1,9 +1,9 @@
 from billing.accounts.lookups import find_account, find_office
+from billing.common.setup_files import SetupFile
 from billing.common.validation import Change
-from billing.factors.findings import record_audited_factor
+from billing.factors.audit_findings import record_audited_factor
 from billing.factors.models import Factor
 from billing.factors.recording import record_factor
-from billing.setup.files import SetupFile
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 from tariffs.terms import FactorName, FactorSource, Service

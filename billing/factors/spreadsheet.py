@@ -9,7 +9,7 @@ from django.http import HttpResponse
 from billing.accounts.models import Account
 from billing.factors.answers import Answer, check_answer
 from billing.factors.questions import Question
-from billing.factors.standing import Standing
+from billing.factors.reporting_status import Standing
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 from billing.tables.rows import apply_rows

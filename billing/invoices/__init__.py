@@ -1,1 +1,1 @@
-"""Bills. `drafting` works out what is owed, `issuing` freezes it, and `run` does so on schedule."""
+"""Issued invoices, their lines and their documents. `billing.bill_run` makes them."""

@@ -8,11 +8,11 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
+from billing.bill_run.voiding import void_invoice
 from billing.common.admin import ReadOnlyAdmin, admin_step
 from billing.invoices.documents import pdf_response
 from billing.invoices.exports import lines_csv_response
 from billing.invoices.models import BillCycle, CreditNote, Invoice, InvoiceLine, UnpricedItem
-from billing.review.voiding import void_invoice
 
 
 class VoidForm(forms.Form):

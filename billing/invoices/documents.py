@@ -37,6 +37,6 @@ def pdf_response(document: Invoice | CreditNote) -> FileResponse:
     return FileResponse(open_file(stored), filename=stored.name, content_type="application/pdf")
 
 
-@background_task(queue="pdf")
+@background_task(name="billing.invoices.documents.render_invoice_pdf", queue="pdf")
 def render_invoice_pdf(invoice_id: int) -> None:
     invoice_pdf(Invoice.objects.get(pk=invoice_id))

@@ -6,6 +6,7 @@ from typing import Any
 from django.http import HttpResponse
 
 from billing.invoices.models import Invoice, InvoiceLine, UnpricedItem
+from billing.invoices.shapes import FactorWorking
 from billing.tables.writing import csv_response
 from tariffs.money import plain
 
@@ -68,16 +69,15 @@ def _line_json(line: InvoiceLine) -> dict[str, Any]:
 
 
 def _line_cells(invoice: Invoice, line: InvoiceLine) -> list[object]:
-    def factor(name: str) -> list[object]:
-        applied = line.working.get(name)
+    def factor(applied: FactorWorking | None) -> list[object]:
         return [Decimal(applied["percent"]), applied["explanation"]] if applied else ["", ""]
 
     return [
         *(invoice.number, invoice.letterhead["ban"], line.position, line.kind, line.description),
         *(line.element, line.jurisdiction, line.end_office, line.period_start, line.last_day),
         *map(line.working.get, _POOL_COLUMNS),
-        *factor("piu"),
-        *factor("pvu"),
+        *factor(line.working.get("piu")),
+        *factor(line.working.get("pvu")),
         *map(line.working.get, _PRICE_COLUMNS),
         *(line.quantity, line.unit, line.rate, line.amount, line.arithmetic, line.citation),
     ]

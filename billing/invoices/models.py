@@ -9,24 +9,15 @@ from django.urls import reverse
 from django.utils import timezone
 
 from billing.accounts.models import Account, Issuer
+from billing.accounts.plans import CoverageReference
 from billing.common.fields import ExactDecimalField, MoneyField
+from billing.common.stored_shapes import version_field
 from billing.common.tenancy import TenantManager, TenantModel
 from billing.files.models import StoredFile
+from billing.invoices.line_kinds import MEANINGS, LineKind, Meaning
+from billing.invoices.shapes import LETTERHEAD, RATING_INPUTS, WORKING, Letterhead, Working
 from tariffs.periods import Period
 from tariffs.terms import Jurisdiction
-
-
-class LineKind(models.TextChoices):
-    USAGE = "usage", "Usage"
-    USAGE_ADJUSTMENT = "usage_adjustment", "Corrections to earlier usage"
-    RECURRING = "recurring", "Monthly charges"
-    NONRECURRING = "nonrecurring", "One-time charges"
-    OUTAGE_CREDIT = "outage_credit", "Outage credits"
-    LATE_CHARGE = "late_charge", "Late charges"
-    DISPUTE_CREDIT = "dispute_credit", "Dispute credits"
-    INTEREST = "interest", "Interest"
-    ADJUSTMENT = "adjustment", "Adjustments"
-    TAX = "tax", "Taxes and surcharges"
 
 
 class _StandingCycles(TenantManager["BillCycle"]):
@@ -101,7 +92,10 @@ class Invoice(TenantModel):
     )
     current_charges = MoneyField()
     amount_due = MoneyField()
-    letterhead = models.JSONField(help_text="Names, addresses and tariffs as they stood at issue.")
+    letterhead: "models.Field[Letterhead, Letterhead]" = models.JSONField(
+        help_text="Names, addresses and tariffs as they stood at issue."
+    )
+    letterhead_version = version_field(LETTERHEAD)
     issued_at = models.DateTimeField(default=timezone.now)
     pdf = models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
     voided_on = models.DateField(null=True, blank=True)
@@ -171,7 +165,8 @@ class _Item(TenantModel):
     period_end = models.DateField(null=True, blank=True, help_text="The day after the last.")
     quantity = ExactDecimalField()
     unit = models.CharField(max_length=20, blank=True)
-    working = models.JSONField(default=dict, blank=True)
+    working: "models.Field[Working, Working]" = models.JSONField(default=dict, blank=True)
+    working_version = version_field(WORKING)
 
     class Meta:
         abstract = True
@@ -201,6 +196,10 @@ class InvoiceLine(_Item):
         constraints = (
             models.UniqueConstraint(fields=["invoice", "position"], name="one_line_per_position"),
         )
+
+    @property
+    def meaning(self) -> Meaning:
+        return MEANINGS[self.kind]
 
 
 class UnpricedItem(_Item):
@@ -232,10 +231,15 @@ class UsageRating(TenantModel):
     period_start = models.DateField()
     period_end = models.DateField(help_text="The day after the last.")
     fingerprint = models.CharField(max_length=64, help_text="Changes when any input does.")
-    tariffs = models.JSONField()
-    batch_ids = models.JSONField()
+    fingerprint_version = models.PositiveSmallIntegerField(default=1, editable=False)
+    tariffs: "models.Field[list[CoverageReference], list[CoverageReference]]" = models.JSONField()
+    batch_ids: "models.Field[list[int], list[int]]" = models.JSONField()
     inputs = models.JSONField()
-    pools = models.JSONField(help_text="Each pool's seconds, minutes and factors.")
+    inputs_version = version_field(RATING_INPUTS)
+    pools: "models.Field[list[Working], list[Working]]" = models.JSONField(
+        help_text="Each pool's seconds, minutes and factors."
+    )
+    pools_version = version_field(WORKING)
     total = MoneyField()
     has_unpriced = models.BooleanField()
 

@@ -5,15 +5,16 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from billing.invoices.models import Invoice, InvoiceLine, LineKind, UnpricedItem
+from billing.invoices.line_kinds import USAGE_KINDS, LineKind
+from billing.invoices.models import Invoice, InvoiceLine, UnpricedItem
+from billing.invoices.shapes import Working
 from tariffs.money import ZERO
 from tariffs.rating.results import Basis
 from tariffs.terms import Direction, Jurisdiction, Routing, Service
 
 _Item = TypeVar("_Item", InvoiceLine, UnpricedItem)
-_USAGE_KINDS = (LineKind.USAGE, LineKind.USAGE_ADJUSTMENT)
 _COLUMNS = (*Jurisdiction, "")
 
 
@@ -42,7 +43,7 @@ class LikeLines:
 @dataclass(frozen=True)
 class OfficeUsage:
     end_office: str
-    pools: list[dict[str, Any]]
+    pools: list[Working]
     charges: list[LikeLines]
 
     @property
@@ -84,7 +85,7 @@ class InvoiceSummary:
 
 def summarise(invoice: Invoice) -> InvoiceSummary:
     lines = list(invoice.lines.all())
-    usage = [line for line in lines if line.kind in _USAGE_KINDS]
+    usage = [line for line in lines if line.kind in USAGE_KINDS]
     sources = list(dict.fromkeys(line.citation for line in usage))
     by_kind = _grouped(lines, lambda line: line.kind)
     unpriced = _grouped(
@@ -96,13 +97,13 @@ def summarise(invoice: Invoice) -> InvoiceSummary:
         kinds=[_totals(str(kind.label), by_kind[kind]) for kind in LineKind if kind in by_kind],
         all_kinds=_totals("Current charges", lines),
         usage=_usage_sections(invoice, usage, sources),
-        other_lines=[line for line in lines if line.kind not in _USAGE_KINDS],
+        other_lines=[line for line in lines if line.kind not in USAGE_KINDS],
         unpriced=[(like[0], sum((u.quantity for u in like), ZERO)) for like in unpriced.values()],
         sources=sources,
     )
 
 
-def labelled_pool(pool: dict[str, Any]) -> dict[str, Any]:
+def labelled_pool(pool: Working) -> Working:
     return {
         **pool,
         "direction": Direction(pool["direction"]).label,

@@ -3,7 +3,9 @@
 from decimal import Decimal
 from typing import Any
 
-from billing.invoices.models import InvoiceLine, LineKind, UnpricedItem
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import InvoiceLine, UnpricedItem
+from billing.invoices.shapes import FactorWorking, Working
 from tariffs.money import dollars, grouped, plain
 from tariffs.periods import Period
 from tariffs.rating.results import AppliedFactor, Line, SplitPool, Unpriced
@@ -13,7 +15,7 @@ def usage_subject(period: Period) -> str:
     return f"usage/{period.start}"
 
 
-def pool_working(split: SplitPool) -> dict[str, Any]:
+def pool_working(split: SplitPool) -> Working:
     pool, route = split.pool, split.pool.route
     return {
         "pool": pool.key,
@@ -35,11 +37,11 @@ def pool_working(split: SplitPool) -> dict[str, Any]:
         "seconds": plain(Decimal(pool.milliseconds) / 1000),
         "minutes": pool.minutes,
         "piu": _factor(split.piu),
-        "pvu": _factor(split.pvu),
+        "pvu": _factor(split.pvu) if split.pvu else None,
     }
 
 
-def invoice_line(line: Line, period: Period, pool: dict[str, Any]) -> InvoiceLine:
+def invoice_line(line: Line, period: Period, pool: Working) -> InvoiceLine:
     description = f"{line.label}, {line.split.pool.direction.label.lower()}"
     if line.rate_direction is not line.split.pool.direction:
         description += f" at the {line.rate_direction.label.lower()} rate"
@@ -52,19 +54,19 @@ def invoice_line(line: Line, period: Period, pool: dict[str, Any]) -> InvoiceLin
         amount=line.amount,
         citation=line.citation,
         arithmetic=_arithmetic(line),
-        working={
-            **pool,
-            "jurisdiction_percent": plain(line.split.percent(line.jurisdiction)),
-            "miles": line.miles,
-            "terminations": line.terminations,
-            "route_share_percent": plain(line.route_share_percent),
-            "common_line_share": _factor(line.common_line_share),
-            "notes": list(line.notes),
-        },
+        working=pool
+        | Working(
+            jurisdiction_percent=plain(line.split.percent(line.jurisdiction)),
+            miles=line.miles,
+            terminations=line.terminations,
+            route_share_percent=plain(line.route_share_percent),
+            common_line_share=_factor(line.common_line_share) if line.common_line_share else None,
+            notes=list(line.notes),
+        ),
     )
 
 
-def unpriced_item(unpriced: Unpriced, period: Period, pool: dict[str, Any]) -> UnpricedItem:
+def unpriced_item(unpriced: Unpriced, period: Period, pool: Working) -> UnpricedItem:
     what = unpriced.element.replace("_", " ").capitalize() or "All elements"
     return UnpricedItem(
         **_common(unpriced, period),
@@ -99,9 +101,7 @@ def _arithmetic(line: Line) -> str:
     return f"{' × '.join(terms)} = {dollars(line.amount)}"
 
 
-def _factor(factor: AppliedFactor | None) -> dict[str, Any] | None:
-    if factor is None:
-        return None
+def _factor(factor: AppliedFactor) -> FactorWorking:
     return {
         "percent": plain(factor.percent),
         "source": factor.source,

@@ -7,20 +7,15 @@ from decimal import Decimal
 
 from django.db.models import Max
 
-from billing.invoices.models import Invoice, InvoiceLine, LineKind
-from billing.ledger.models import Book, EntryKind
+from billing.common.gl_accounts import Book, EntryKind
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import Invoice, InvoiceLine
 from billing.ledger.posting import post
 
 # The subjects of lines that move an amount which is already in the books.
 UNBILLED_SUBJECT = "unbilled"
 DEPOSIT_SUBJECT = "deposits"
 
-_BY_LINE_KIND: dict[str, tuple[EntryKind, Book]] = {
-    LineKind.LATE_CHARGE: (EntryKind.LATE_CHARGES, Book.LATE_CHARGES),
-    LineKind.TAX: (EntryKind.TAXES, Book.TAX_PAYABLE),
-    LineKind.INTEREST: (EntryKind.INTEREST, Book.INTEREST),
-    LineKind.DISPUTE_CREDIT: (EntryKind.DISPUTE_CREDIT, Book.UNBILLED),
-}
 _BY_SUBJECT = {
     UNBILLED_SUBJECT: (EntryKind.ADJUSTMENT, Book.UNBILLED),
     DEPOSIT_SUBJECT: (EntryKind.DEPOSIT, Book.DEPOSITS),
@@ -30,9 +25,9 @@ _BY_SUBJECT = {
 def post_invoice(invoice: Invoice, lines: Sequence[InvoiceLine]) -> None:
     sums: dict[tuple[EntryKind, Book, str], Decimal] = defaultdict(Decimal)
     for line in lines:
-        kind, book = _BY_LINE_KIND.get(line.kind) or _BY_SUBJECT.get(
-            line.subject, (EntryKind.CHARGES, Book.REVENUE)
-        )
+        kind, book = line.meaning.entry_kind, line.meaning.gl_account
+        if line.kind == LineKind.ADJUSTMENT:
+            kind, book = _BY_SUBJECT.get(line.subject, (kind, book))
         sums[kind, book, line.working.get("credits_bill", "")] += line.amount
     # A reissue enters the books when the invoice that it replaces left them.
     same_date = invoice.account.invoices.filter(bill_date=invoice.bill_date)

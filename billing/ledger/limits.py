@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from billing.accounts.models import Account
 from billing.common.fields import LARGEST_AMOUNT
+from billing.common.gl_accounts import Book
 from billing.invoices.schedule import due_periods
-from billing.ledger.models import Book
 from tariffs.errors import Refusal
 from tariffs.money import CENT, dollars
 

@@ -8,7 +8,8 @@ from typing import Any
 from django.db.models import Q, QuerySet, Sum
 
 from billing.accounts.models import Account
-from billing.ledger.models import Book, EntryKind, LedgerEntry
+from billing.common.gl_accounts import Book, EntryKind
+from billing.ledger.models import LedgerEntry
 from tariffs.money import ZERO
 
 

@@ -19,6 +19,14 @@ class Notice(TenantModel):
     account = models.ForeignKey(Account, models.PROTECT, related_name="notices", db_index=False)
     kind = models.CharField(max_length=50)
     key = models.CharField(max_length=200, help_text="Names the event, so that it is sent once.")
+    copy_of = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="copies",
+        help_text="The first notice, where staff have sent this one again.",
+    )
     to_billing_contact = models.BooleanField(default=False)
     recipients = models.JSONField()
     subject = models.CharField(max_length=300)

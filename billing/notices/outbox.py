@@ -39,15 +39,15 @@ def send_again(notice: Notice) -> Notice:
     Notice.objects.filter(pk=notice.pk, state=Notice.State.REJECTED).update(
         state=Notice.State.REPLACED
     )
-    prefix = f"again/{notice.pk}/"
-    copies = notice.account.notices.filter(key__startswith=prefix).count()
+    first = notice.copy_of or notice
     return _queue(
         notice.account,
         notice.kind,
-        f"{prefix}{copies + 1}",
+        f"again/{first.pk}/{first.copies.count() + 1}",
         notice.subject,
         notice.body,
         to_billing_contact=notice.to_billing_contact,
+        copy_of=first,
     )
 
 
@@ -56,7 +56,14 @@ def failed_notices() -> QuerySet[Notice]:
 
 
 def _queue(
-    account: Account, kind: str, key: str, subject: str, body: str, *, to_billing_contact: bool
+    account: Account,
+    kind: str,
+    key: str,
+    subject: str,
+    body: str,
+    *,
+    to_billing_contact: bool,
+    copy_of: Notice | None = None,
 ) -> Notice:
     recipient = account.email if to_billing_contact else account.notice_email or account.email
     notice, created = Notice.objects.get_or_create(
@@ -65,6 +72,7 @@ def _queue(
         key=key,
         defaults={
             "to_billing_contact": to_billing_contact,
+            "copy_of": copy_of,
             "recipients": [recipient],
             "subject": subject,
             "body": body,

@@ -10,7 +10,7 @@ from billing.facilities.pricing import Pricer
 from billing.orders import advances
 from billing.orders.fees import CANCELLATION, EXPEDITE, completion_fees, fees, post
 from billing.orders.models import Order, OrderKind, OrderState
-from billing.orders.quoting import last_quote, price_order
+from billing.orders.quoting import keep_quote, last_quote, price_order
 from billing.orders.steps import lock_open, record, rule_for
 from tariffs.errors import Refusal
 from tariffs.facilities.order_dates import ServiceInterval, cancels_free_from
@@ -61,7 +61,7 @@ def reduce_order(
     charges = cancellation_fees(pricer, order, on=today, in_part=True)
     sentence = f"The quantity is now {quantity}, down from {order.quantity}."
     order.quantity = quantity
-    order.quoted = price_order(pricer, order).as_json()
+    keep_quote(order, price_order(pricer, order))
     return record(order, "Reduced", sentence, post(pricer, charges), on=today, by_id=by_id)
 
 

@@ -9,7 +9,7 @@ from billing.facilities.pricing import Pricer
 from billing.orders.fees import DATE_CHANGE, DESIGN_CHANGE, change_fees, post
 from billing.orders.models import Order, OrderState
 from billing.orders.progress import start_acceptance_clock
-from billing.orders.quoting import last_quote, price_order, timing_of
+from billing.orders.quoting import keep_quote, last_quote, price_order, timing_of
 from billing.orders.steps import lock_open, record, rule_for
 from tariffs.calendar import DAY
 from tariffs.errors import Refusal
@@ -35,7 +35,7 @@ def change_date(order: Order, *, wanted_on: date, today: date, by_id: int | None
     else:
         order.interval = timing_of(pricer, order, wanted_on).interval.value
     order.wanted_on = order.due_on = wanted_on
-    order.quoted = price_order(pricer, order).as_json()
+    keep_quote(order, price_order(pricer, order))
     sentence = f"The date asked for is now {wanted_on}."
     return record(order, "Date changed", sentence, *said, on=today, by_id=by_id)
 

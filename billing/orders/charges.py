@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from billing.invoices.differences import bill_difference
 from billing.invoices.drafts import ChargeSource, Draft
-from billing.invoices.models import InvoiceLine, LineKind
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import InvoiceLine
 from billing.orders.models import Order
 from tariffs.facilities.prices import facilities_of
 from tariffs.money import dollars

@@ -3,10 +3,10 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
+from billing.facilities.invoice_lines import Priced, Worth
 from billing.facilities.models import OneTimeCharge
 from billing.facilities.one_time import charge_worth, charges_like
 from billing.facilities.pricing import Pricer
-from billing.facilities.worth import Priced, Worth
 from billing.orders.models import Order, OrderKind
 from billing.orders.steps import rule_for
 

@@ -10,8 +10,8 @@ from simple_history.models import HistoricalRecords
 from billing.accounts.models import Account
 from billing.common.fields import MoneyField
 from billing.common.tenancy import TenantModel
-from billing.facilities.details import A_QUANTITY, ServiceDetails
 from billing.facilities.models import CircuitService
+from billing.facilities.price_fields import A_QUANTITY, ServiceDetails
 from tariffs.calendar import DAY
 from tariffs.facilities.order_dates import ServiceInterval
 from tariffs.money import dollars
@@ -84,6 +84,7 @@ class Order(ServiceDetails):
     advance_credited = MoneyField(null=True, blank=True)
     closed_on = models.DateField(null=True, blank=True)
     quoted = models.JSONField(default=dict, blank=True, help_text="The price as last told.")
+    quoted_version = models.PositiveSmallIntegerField(default=1, editable=False)
     history = HistoricalRecords()
 
     class Meta:

@@ -3,7 +3,7 @@ from django.db import transaction
 from billing.accounts.business_days import BusinessDays
 from billing.accounts.lookups import lock_account
 from billing.orders.models import Order
-from billing.orders.quoting import quote_order
+from billing.orders.quoting import keep_quote, quote_order
 from billing.orders.steps import record, rule_for
 from tariffs.errors import Refusal
 
@@ -20,7 +20,7 @@ def place_order(order: Order, *, by_id: int | None) -> Order:
     if account.orders.filter(reference__iexact=order.reference).exists():
         raise Refusal(f"{order} has already been placed on this account.", "reference")
     quote = quote_order(order)
-    order.quoted = quote.as_json()
+    keep_quote(order, quote)
     if (days := rule_for(order).confirm_business_days) is not None:
         order.confirm_by = BusinessDays(account.issuer).after(order.received_on, days)
     return record(

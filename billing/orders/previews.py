@@ -2,8 +2,8 @@
 
 from typing import Literal, get_args
 
+from billing.facilities.invoice_lines import Priced
 from billing.facilities.pricing import Pricer
-from billing.facilities.worth import Priced
 from billing.orders.cancelling import cancellation_fees, is_charged_anyway, needs_consent
 from billing.orders.fees import CANCELLATION, DATE_CHANGE, DESIGN_CHANGE, change_fees, price_of
 from billing.orders.models import Order

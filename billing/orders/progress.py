@@ -7,13 +7,13 @@ from django.db import transaction
 
 from billing.facilities.checks import check_open
 from billing.facilities.circuits import add_service
-from billing.facilities.leaving import disconnect, quote_termination
+from billing.facilities.disconnections import disconnect, quote_termination
 from billing.facilities.models import CircuitService
 from billing.facilities.pricing import Pricer
 from billing.orders import advances
 from billing.orders.fees import completion_fees, post
 from billing.orders.models import Order, OrderKind, OrderState
-from billing.orders.quoting import last_quote, new_service, price_order
+from billing.orders.quoting import keep_quote, last_quote, new_service, price_order
 from billing.orders.steps import lock_open, record, rule_for
 from tariffs.calendar import DAY
 from tariffs.errors import Refusal
@@ -49,7 +49,7 @@ def confirm_order(
     order.state, order.confirmed_on = OrderState.CONFIRMED, order.confirmed_on or today
     order.original_due_on = order.original_due_on or due_on
     quote = price_order(pricer, order)
-    order.quoted = quote.as_json()
+    keep_quote(order, quote)
     return record(
         order,
         "Confirmed",

@@ -6,16 +6,16 @@ from decimal import Decimal
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from pydantic import TypeAdapter
 
 from billing.accounts.models import Account
 from billing.accounts.plans import tariff_on
+from billing.common.stored_shapes import StoredShape
 from billing.facilities.checks import check_open, check_year
-from billing.facilities.leaving import quote_termination, units_left
+from billing.facilities.disconnections import quote_termination, units_left
+from billing.facilities.invoice_lines import Priced
 from billing.facilities.models import Circuit, CircuitService
 from billing.facilities.monthly import monthly_cost
 from billing.facilities.pricing import Pricer
-from billing.facilities.worth import Priced
 from billing.orders.fees import completion_fees, is_free_restoration, price_of
 from billing.orders.models import OPEN_STATES, Order, OrderKind, listing_of
 from billing.orders.steps import rule_for
@@ -49,14 +49,18 @@ class Quote:
     citation: str
 
     def as_json(self) -> dict[str, Any]:
-        return dict(_QUOTE.dump_python(self, mode="json"))
+        return dict(QUOTE.dump(self))
 
 
-_QUOTE = TypeAdapter(Quote)
+QUOTE = StoredShape("quote", Quote)
 
 
 def last_quote(order: Order) -> Quote:
-    return _QUOTE.validate_python(order.quoted)
+    return QUOTE.read(order.quoted, order.quoted_version)
+
+
+def keep_quote(order: Order, quote: Quote) -> None:
+    order.quoted, order.quoted_version = quote.as_json(), QUOTE.version
 
 
 def quote_order(order: Order) -> Quote:

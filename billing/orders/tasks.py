@@ -6,7 +6,9 @@ from billing.common.background import background_task
 from billing.orders.clocks import orders_on_the_clock, run_clock
 
 
-@background_task(queue="rating", every=timedelta(hours=1))
+@background_task(
+    name="billing.orders.tasks.run_order_clocks", queue="rating", every=timedelta(hours=1)
+)
 def run_order_clocks() -> None:
     # Somewhere it is already tomorrow. Each order is then judged by its issuer's own day.
     near = orders_on_the_clock(through=timezone.localdate() + timedelta(days=1))

@@ -5,10 +5,10 @@ from django.db import transaction
 
 from billing.accounts.lookups import lock_account
 from billing.accounts.models import Account
+from billing.common.gl_accounts import Book, EntryKind
 from billing.common.validation import save_valid
 from billing.disputes.limits import check_room
 from billing.ledger.limits import check_amount, check_day, check_reason, is_billed
-from billing.ledger.models import Book, EntryKind
 from billing.ledger.posting import post
 from billing.payments.models import Adjustment
 from tariffs.errors import Refusal

@@ -15,20 +15,20 @@ from billing.ledger.admin_parts import (
 )
 from billing.payments import forms as entry
 from billing.payments.adjusting import adjust
-from billing.payments.estimating import estimate_lost_calls
-from billing.payments.models import Adjustment, Deposit, Payment, Refund
-from billing.payments.receiving import record_remittance, return_payment
-from billing.payments.refunding import refund, refunds_due
-from billing.payments.reversing import Record, reverse_mistake
-from billing.payments.security import (
+from billing.payments.deposits import (
     has_earned_return,
     is_held,
     release_deposit,
     take_advance,
     take_deposit,
 )
+from billing.payments.estimating import estimate_lost_calls
+from billing.payments.models import Adjustment, Deposit, Payment, Refund
+from billing.payments.receiving import record_remittance, return_payment
+from billing.payments.refunding import refund, refunds_due
+from billing.payments.reversing import Record, reverse_mistake
 from billing.payments.setup_files import PAYMENTS, load_payment
-from billing.receivables.statements import applications_of
+from billing.payments.statements import applications_of
 from tariffs.errors import Refusal
 from tariffs.interest import total
 from tariffs.money import dollars

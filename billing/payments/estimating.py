@@ -9,8 +9,9 @@ from django.db.models import Sum
 from billing.accounts.lookups import lock_account
 from billing.accounts.models import Account, Office
 from billing.accounts.plans import tariff_on
-from billing.invoices.models import Invoice, LineKind
-from billing.ledger.models import Book, EntryKind
+from billing.common.gl_accounts import Book, EntryKind
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import Invoice
 from billing.ledger.posting import without_reversed
 from billing.payments.adjusting import post_adjustment
 from billing.payments.models import Adjustment

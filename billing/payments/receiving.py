@@ -11,9 +11,9 @@ from django.db.models import QuerySet
 from billing.accounts.lookups import lock_account
 from billing.accounts.models import Account
 from billing.accounts.plans import tariff_on
+from billing.common.gl_accounts import Book, EntryKind
 from billing.common.validation import save_valid
 from billing.ledger.limits import check_amount, check_bill_date, check_day
-from billing.ledger.models import Book, EntryKind
 from billing.ledger.posting import post
 from billing.notices.outbox import notify
 from billing.payments.adjusting import post_adjustment

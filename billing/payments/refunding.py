@@ -7,13 +7,13 @@ from django.db import transaction
 from billing.accounts.lookups import lock_account
 from billing.accounts.models import Account
 from billing.accounts.plans import tariff_on
+from billing.common.gl_accounts import Book, EntryKind
 from billing.common.validation import save_valid
 from billing.ledger.limits import check_amount, check_day
-from billing.ledger.models import Book, EntryKind
 from billing.ledger.posting import balance, post
 from billing.notices.outbox import notify
 from billing.payments.models import Refund
-from billing.receivables.standing import standings
+from billing.receivables.balances import standings
 from tariffs.errors import Refusal
 from tariffs.money import ZERO, dollars
 

@@ -1,7 +1,7 @@
 from billing.accounts.lookups import find_account
+from billing.common.setup_files import SetupFile
 from billing.common.validation import Change
 from billing.payments.receiving import record_payment
-from billing.setup.files import SetupFile
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 

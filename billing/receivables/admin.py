@@ -10,7 +10,7 @@ from billing.common.forms import DayField
 from billing.ledger.admin_parts import AccountForm, AmountField, UploadForm, columns_of, load_upload
 from billing.payments.admin import ReversibleAdmin
 from billing.receivables.models import InterestRate, OpeningBalance, Tax, TaxExemption
-from billing.receivables.opening import enter_opening_balance
+from billing.receivables.opening_balances import enter_opening_balance
 from billing.receivables.setup_files import OPENING_BALANCES, load_opening_balance
 
 

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from billing.accounts.models import Account
-from billing.receivables.standing import Standing, standings
+from billing.receivables.balances import Standing, standings
 from tariffs.interest import total
 from tariffs.money import ZERO
 

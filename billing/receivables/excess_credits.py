@@ -6,7 +6,8 @@ from decimal import Decimal
 from billing.disputes.limits import corrected_charges, credits_by_bill
 from billing.invoices.differences import bill_difference
 from billing.invoices.drafts import Draft
-from billing.invoices.models import InvoiceLine, LineKind
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import InvoiceLine
 from billing.receivables.terms import terms_on
 from tariffs.money import dollars
 

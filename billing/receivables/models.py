@@ -8,7 +8,7 @@ from simple_history.models import HistoricalRecords
 from billing.accounts.models import Account, Issuer
 from billing.common.fields import ExactDecimalField, MoneyField
 from billing.common.tenancy import TenantModel
-from billing.payments.models import Reversible
+from billing.ledger.records import Reversible
 from tariffs.terms import Jurisdiction
 
 _PERCENT = (MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(100)), DecimalValidator(9, 6))

@@ -9,20 +9,14 @@ from django.db.models import Exists, OuterRef, Sum
 
 from billing.invoices.differences import bill_difference
 from billing.invoices.drafts import Draft
-from billing.invoices.models import InvoiceLine, LineKind
+from billing.invoices.line_kinds import TAXED_KINDS, LineKind
+from billing.invoices.models import InvoiceLine
 from billing.receivables.models import Tax, TaxExemption
 from billing.receivables.terms import terms_on
 from tariffs.interest import total
 from tariffs.money import dollars, plain, to_cents
 
 _SUBJECT = "taxes"
-_TAXED = (
-    LineKind.USAGE,
-    LineKind.USAGE_ADJUSTMENT,
-    LineKind.RECURRING,
-    LineKind.NONRECURRING,
-    LineKind.OUTAGE_CREDIT,
-)
 
 
 def add_taxes(draft: Draft) -> None:
@@ -54,12 +48,12 @@ def _holds(dated: Tax | TaxExemption, day: date) -> bool:
 def _taxed_charges(draft: Draft) -> dict[date, dict[str, Decimal]]:
     """By bill date and jurisdiction."""
     charges: dict[date, dict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
-    billed = draft.account.lines.filter(kind__in=_TAXED, invoice__voided_on=None).order_by()
+    billed = draft.account.lines.filter(kind__in=TAXED_KINDS, invoice__voided_on=None).order_by()
     sums = billed.values_list("invoice__bill_date", "jurisdiction").annotate(sum=Sum("amount"))
     for bill_date, jurisdiction, amount in sums:
         charges[bill_date][jurisdiction] += amount
     for line in draft.lines:
-        if line.kind in _TAXED:
+        if line.kind in TAXED_KINDS:
             charges[draft.bill_date][line.jurisdiction] += line.amount
     return charges
 

@@ -4,10 +4,13 @@ from datetime import date
 from decimal import Decimal
 
 from billing.accounts.models import Account
+from billing.common.gl_accounts import Book, EntryKind
 from billing.invoices.drafts import Draft
-from billing.invoices.models import InvoiceLine, LineKind
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import InvoiceLine
+from billing.invoices.shapes import Working
 from billing.ledger.invoices import UNBILLED_SUBJECT
-from billing.ledger.models import Book, EntryKind, LedgerEntry
+from billing.ledger.models import LedgerEntry
 from billing.ledger.posting import touching, without_reversed
 from tariffs.money import dollars
 
@@ -25,6 +28,7 @@ def add_unbilled(draft: Draft) -> None:
 def _line(entry: LedgerEntry) -> InvoiceLine:
     amount = entry.change_to(Book.UNBILLED)
     for_claim = entry.kind == EntryKind.DISPUTE_CREDIT
+    names_a_bill = entry.bill_date and amount < 0
     return InvoiceLine(
         kind=LineKind.DISPUTE_CREDIT if for_claim else LineKind.ADJUSTMENT,
         subject=UNBILLED_SUBJECT,
@@ -35,5 +39,5 @@ def _line(entry: LedgerEntry) -> InvoiceLine:
         amount=amount,
         citation=entry.citation,
         arithmetic=f"Posted on {entry.posted_on}: {dollars(amount)}",
-        working={"credits_bill": str(entry.bill_date)} if entry.bill_date and amount < 0 else {},
+        working=Working(credits_bill=str(entry.bill_date)) if names_a_bill else Working(),
     )

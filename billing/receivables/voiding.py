@@ -3,7 +3,7 @@ from datetime import date
 from django.db import transaction
 
 from billing.accounts.lookups import lock_account
-from billing.disputes.closing import close_for_void
+from billing.disputes.decisions import close_for_void
 from billing.invoices.models import Invoice
 from billing.ledger.posting import reverse
 

@@ -5,7 +5,8 @@ from decimal import Decimal
 
 from django.db.models import QuerySet, Sum
 
-from billing.ledger.models import Book, LedgerEntry
+from billing.common.gl_accounts import Book
+from billing.ledger.models import LedgerEntry
 from billing.receivables.aging import AGE_LABELS, aged_balances
 from billing.reports.tables import Column, Scope, Table, money
 from tariffs.money import ZERO

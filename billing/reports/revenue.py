@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Literal
 
-from billing.invoices.models import InvoiceLine, LineKind
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import InvoiceLine
 from billing.reports.tables import Column, Scope, Table, money, number
 from tariffs.terms import Jurisdiction
 

@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import timedelta
 from decimal import Decimal
-from typing import Any
 
 from django.db.models import Max
 
-from billing.invoices.drafting import blank_draft
-from billing.invoices.models import LineKind, UsageRating
+from billing.bill_run.drafting import blank_draft
+from billing.bill_run.usage_charges import add_usage
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import UsageRating
 from billing.invoices.schedule import next_period
-from billing.invoices.usage_charges import add_usage
+from billing.invoices.shapes import Working
 from billing.invoices.usage_lines import usage_subject
 from billing.reports.tables import Column, Scope, Table, money, number
 from tariffs.money import ZERO
@@ -39,11 +40,11 @@ def minutes(scope: Scope) -> Table:
     )
 
 
-def _figures(pool: dict[str, Any]) -> Iterable[Decimal]:
+def _figures(pool: Working) -> Iterable[Decimal]:
     whole = Decimal(pool["minutes"])
     interstate = whole * Decimal(pool["piu"]["percent"]) / 100
     voip = (whole - interstate) * Decimal(pool["pvu"]["percent"] if pool["pvu"] else 0) / 100
-    return pool["calls"], whole - interstate - voip, interstate, voip, whole
+    return Decimal(pool["calls"]), whole - interstate - voip, interstate, voip, whole
 
 
 def unbilled_usage(scope: Scope) -> Table:

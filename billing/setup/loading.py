@@ -5,8 +5,8 @@ from pathlib import Path
 
 from django.db import transaction
 
+from billing.common.setup_files import SetupFile
 from billing.common.validation import Change
-from billing.setup.files import SetupFile
 from billing.setup.kinds import SETUP_FILES
 from billing.tables.column_names import plain_name
 from billing.tables.paths import opened

@@ -12,7 +12,8 @@ from django.urls import URLPattern, path
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 
-from billing.accounts.moves import accounts_ever_under, move_accounts
+from billing.accounts.tariff_moves import accounts_ever_under, move_accounts
+from billing.bill_run.tariff_preview import preview_revision
 from billing.common.admin import ReadOnlyAdmin, admin_step
 from billing.common.forms import SeenForm
 from billing.tables.writing import csv_response
@@ -28,7 +29,6 @@ from billing.tariff_office.forms import (
     UploadForm,
 )
 from billing.tariff_office.models import BarredCharge, TariffRevision
-from billing.tariff_office.preview import preview_revision
 from billing.tariff_office.rate_rows import RATE_COLUMNS, rate_rows, with_rate, with_rates
 from tariffs.comparing import differences
 from tariffs.models import Tariff, TariffVersion

@@ -12,7 +12,10 @@ from django.db.models import Exists, OuterRef, QuerySet, Sum
 from billing.accounts.models import Account
 from billing.invoices.differences import bill_difference
 from billing.invoices.drafts import Draft
-from billing.invoices.models import InvoiceLine, LineKind, UsageRating
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import InvoiceLine, UsageRating
+from billing.invoices.shapes import Working
+from billing.invoices.stored_ratings import stored_usage
 from billing.invoices.usage_lines import usage_subject
 from billing.tariff_office.models import BarredCharge
 from tariffs.money import ZERO, dollars
@@ -115,7 +118,7 @@ def _worth_before_audit(draft: Draft, usage: PeriodUsage, worth: Decimal) -> Dec
     last = ratings.last()
     if last is None:
         return worth
-    known = {factor["id"] for factor in last.inputs["factors"]}
+    known = {factor.id for factor in stored_usage(last).factors}
     factors = tuple(f for f in usage.factors if f.source is not FactorSource.AUDIT or f.id in known)
     if factors == usage.factors:
         return worth
@@ -135,5 +138,5 @@ def _barred_line(period: Period, barred: Decimal, citation: str) -> InvoiceLine:
         amount=-barred,
         citation=citation,
         arithmetic=f"The part of the period's worth that is too old to bill: {dollars(-barred)}",
-        working={"barred": str(barred)},
+        working=Working(barred=str(barred)),
     )

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
-from typing import Any
 
 from django.http import StreamingHttpResponse
 
 from billing.invoices.models import InvoiceLine, UnpricedItem, UsageRating
+from billing.invoices.shapes import Working
 from billing.tables.writing import streamed_csv_response
 from billing.usage.models import CallPart
 from tariffs.errors import Refusal
@@ -35,7 +35,7 @@ def calls_behind(line: InvoiceLine | UnpricedItem) -> Iterator[bytes]:
     raise Refusal("This line was not worked out from calls.")
 
 
-def calls_in_pool(rating: UsageRating, pool: dict[str, Any]) -> Iterator[bytes]:
+def calls_in_pool(rating: UsageRating, pool: Working) -> Iterator[bytes]:
     """`pool` is one of `rating.pools`. The database is not used once this returns."""
     from billing.usage.frames.listing import pool_as_csv
 

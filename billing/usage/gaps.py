@@ -7,7 +7,7 @@ from datetime import date
 from django.db.models import Q, QuerySet
 
 from billing.accounts.models import Account, Route
-from billing.usage.books import accepted_parts
+from billing.usage.call_store import accepted_parts
 from billing.usage.models import SuspenseGroup, UsageFile
 from billing.usage.models.calls import UNDATED
 from tariffs.periods import Period

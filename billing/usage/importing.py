@@ -19,7 +19,7 @@ from billing.files.store import (
 from billing.tables.limits import CALL_LIMITS
 from billing.tables.paths import opened
 from billing.tables.unpacking import check_size
-from billing.usage.books import Entry, changing_books, prepare_then_record, record_entry
+from billing.usage.call_store import Entry, changing_books, prepare_then_record, record_entry
 from billing.usage.models import ImportProfile, SuspenseGroup, UsageFile
 from billing.usage.suspense import release
 from tariffs.errors import FaultyFile, Problem, Refusal

@@ -10,7 +10,7 @@ from django.db.models.functions import Coalesce, TruncDate
 
 from billing.files.models import StoredFile
 from billing.files.store import delete_file
-from billing.usage.books import changing_books
+from billing.usage.call_store import changing_books
 from billing.usage.models import CallPart, DailyUsage, SuspenseGroup, UsageFile
 from tariffs.periods import Period
 

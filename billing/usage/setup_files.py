@@ -1,8 +1,8 @@
 import re
 
 from billing.accounts.lookups import find_office
+from billing.common.setup_files import SetupFile
 from billing.common.validation import Change, add_or_update
-from billing.setup.files import SetupFile
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 from billing.usage.area_codes import add_area_code

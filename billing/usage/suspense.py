@@ -11,7 +11,13 @@ from billing.files.store import local_path, store_file
 from billing.tables import cells
 from billing.tables.layouts import Layout
 from billing.tables.rows import apply_rows
-from billing.usage.books import Entry, changing_books, prepare_then_record, record_entry, recount
+from billing.usage.call_store import (
+    Entry,
+    changing_books,
+    prepare_then_record,
+    record_entry,
+    recount,
+)
 from billing.usage.formats import COLUMNS
 from billing.usage.models import SuspenseGroup, UsageFile
 from tariffs.errors import Refusal

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from billing.files.store import damage_to
-from billing.usage.books import LIKE_CALLS, counts_held
+from billing.usage.call_store import LIKE_CALLS, counts_held
 from billing.usage.models import CallPart, DailyUsage, UsageFile
 
 

@@ -6,7 +6,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from billing.files.store import delete_file
-from billing.usage.books import changing_books, record_entry
+from billing.usage.call_store import changing_books, record_entry
 from billing.usage.models import CallPart, SuspenseGroup, UsageFile
 from tariffs.errors import Refusal
 

@@ -13,7 +13,7 @@ from portal.access.models import INVITATION_LIFE, Invitation
 INVITATION_SALT = "invitation"
 
 
-@background_task(queue="mail")
+@background_task(name="portal.access.tasks.send_invitation", queue="mail")
 def send_invitation(invitation_id: int) -> None:
     """Not through the outbox, which shows every notice, and so the link, to all of a carrier."""
     unsent = Invitation.objects.filter(pk=invitation_id, sent_at=None)
@@ -26,7 +26,9 @@ def send_invitation(invitation_id: int) -> None:
         unsent.update(sent_at=timezone.now())
 
 
-@background_task(queue="mail", every=timedelta(minutes=15))
+@background_task(
+    name="portal.access.tasks.send_waiting_invitations", queue="mail", every=timedelta(minutes=15)
+)
 def send_waiting_invitations() -> None:
     waiting = Invitation.objects.filter(
         sent_at=None, invited_at__gt=timezone.now() - INVITATION_LIFE
@@ -35,6 +37,8 @@ def send_waiting_invitations() -> None:
         enqueue(send_invitation, invitation_id)
 
 
-@background_task(queue="mail", every=timedelta(days=1))
+@background_task(
+    name="portal.access.tasks.clear_expired_sessions", queue="mail", every=timedelta(days=1)
+)
 def clear_expired_sessions() -> None:
     call_command("clearsessions")

@@ -9,9 +9,9 @@ from django.db.models import Max
 
 from billing.accounts.lookups import find_account
 from billing.accounts.models import Account
+from billing.bill_run.run import run_billing
 from billing.common.background import postponing
 from billing.invoices.models import Invoice
-from billing.invoices.run import run_billing
 from billing.invoices.schedule import due_periods
 from billing.payments.models import Payment
 from billing.setup.loading import load_setup

@@ -11,10 +11,10 @@ from django.views.decorators.http import require_safe
 from billing.accounts.models import Account
 from billing.common.forms import DateInput, refusals_shown_on
 from billing.facilities.circuits import circuits_in_full
+from billing.facilities.invoice_lines import Priced
 from billing.facilities.models import Circuit
 from billing.facilities.outages import report_outage
 from billing.facilities.overview import CircuitOverview, overviews
-from billing.facilities.worth import Priced
 from billing.orders.models import Order
 from billing.orders.quoting import offers_restoration
 from billing.tables.writing import csv_response

@@ -10,7 +10,7 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from billing.common.forms import DateInput, posted, refusals_shown_on
-from billing.comparisons.billed import days_of, first_ratings
+from billing.comparisons.billed_usage import days_of, first_ratings
 from billing.comparisons.disputing import amount_to_claim, dispute_from
 from billing.comparisons.evidence import evidence_response
 from billing.comparisons.models import Comparison, Outcome

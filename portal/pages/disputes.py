@@ -10,11 +10,11 @@ from django.views.decorators.http import require_safe
 
 from billing.common.forms import posted, refusals_shown_on
 from billing.common.tenancy import carrier_scope
-from billing.disputes.closing import accept_credit, ask_for_review, withdraw
+from billing.disputes.decisions import accept_credit, ask_for_review, withdraw
 from billing.disputes.filing import bar_to_filing, file_dispute
 from billing.disputes.limits import room_to_claim
 from billing.disputes.models import Attachment, Dispute, State
-from billing.disputes.moves import moves_for
+from billing.disputes.next_steps import moves_for
 from billing.disputes.spreadsheet import file_spreadsheet, template_response
 from billing.disputes.terms import dispute_terms
 from billing.disputes.thread import add_message, thread_of

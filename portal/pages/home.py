@@ -9,10 +9,10 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from billing.accounts.models import Account
+from billing.explanations.action_items import wanted_from
+from billing.explanations.amounts_due import owed_by
+from billing.explanations.month_to_date import month_so_far
 from billing.explanations.monthly import charges_by_month, minutes_by_month
-from billing.explanations.owed import owed_by
-from billing.explanations.so_far import month_so_far
-from billing.explanations.wanted import wanted_from
 from billing.notices.models import Notice
 from portal.access.roles import carrier_roles
 from portal.pages.charts import Chart, as_dollars, bar_chart

@@ -10,14 +10,14 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from billing.common.forms import DateInput
+from billing.explanations.amounts_due import owed_by
+from billing.explanations.calculations import calls_file_name, pools_at, steps_of
 from billing.explanations.changes import explain_change
-from billing.explanations.owed import owed_by
-from billing.explanations.working import calls_file_name, pools_at, steps_of
 from billing.invoices.documents import pdf_response
 from billing.invoices.exports import lines_csv_response
 from billing.invoices.models import CreditNote, Invoice, InvoiceLine, UnpricedItem
 from billing.invoices.summary import labelled_pool, summarise
-from billing.receivables.standing import OpenItem
+from billing.receivables.balances import OpenItem
 from billing.usage.detail import calls_response, has_calls
 from portal.access.models import Role
 from portal.access.roles import has_role

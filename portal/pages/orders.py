@@ -13,7 +13,7 @@ from django.views.decorators.http import require_safe
 
 from billing.accounts.models import Account
 from billing.common.forms import refusals_shown_on
-from billing.facilities.leaving import units_left
+from billing.facilities.disconnections import units_left
 from billing.facilities.models import CircuitService
 from billing.facilities.pricing import Pricer
 from billing.orders.cancelling import cancel_order, needs_consent, reduce_order

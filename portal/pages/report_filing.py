@@ -32,8 +32,8 @@ from billing.factors.models import JurisdictionReport
 from billing.factors.preview import Preview, preview_reports
 from billing.factors.questions import Question
 from billing.factors.receipts import ATTESTATION
+from billing.factors.reporting_status import Standing, standings
 from billing.factors.spreadsheet import read_answers, template_response
-from billing.factors.standing import Standing, standings
 from portal.access.models import Role
 from portal.access.roles import carrier_roles, require_role
 from tariffs.errors import Refusal

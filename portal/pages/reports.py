@@ -12,7 +12,7 @@ from billing.factors.due import due_under
 from billing.factors.history import Changes, factor_changes, superseded_by
 from billing.factors.models import JurisdictionReport
 from billing.factors.receipts import receipt_response, report_facts, scan_response
-from billing.factors.standing import Standing, standings
+from billing.factors.reporting_status import Standing, standings
 from portal.access.models import Role
 from portal.access.roles import has_role
 from portal.pages import audits, report_filing

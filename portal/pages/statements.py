@@ -5,11 +5,11 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from billing.accounts.models import Account
-from billing.collections.cut_offs import running_notice, still_past_due
+from billing.collections.disconnection_notices import running_notice, still_past_due
 from billing.collections.plans import running_plan, shortfall
 from billing.common.forms import DateInput, refusals_shown_on
-from billing.receivables.standing import standing, standings_today
-from billing.receivables.statements import Statement, statement, statement_csv
+from billing.payments.statements import Statement, statement, statement_csv
+from billing.receivables.balances import standing, standings_today
 
 
 class PeriodForm(forms.Form):

@@ -10,9 +10,9 @@ from django.http import HttpRequest, JsonResponse
 from django.urls import path
 from django.views.decorators.http import require_safe
 
+from billing.common.migration_state import is_migrated
 from billing.files.models import StoredFile
 from billing.operations.heartbeats import stopped_processes
-from billing.operations.migration_state import is_migrated
 
 _log = logging.getLogger(__name__)
 

@@ -14,7 +14,7 @@ from django.core.management.base import CommandError
 from django.db import connection
 
 from billing.common.commands import BillingCommand
-from billing.operations.migration_state import is_migrated
+from billing.common.migration_state import is_migrated
 from portal.demo.presence import has_demo_data
 
 _SECONDS_TO_STOP = 60

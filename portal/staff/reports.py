@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from billing.accounts.models import Issuer
 from billing.common.forms import DateInput
-from billing.reports.catalogue import REPORTS, Report
+from billing.reports.catalog import REPORTS, Report
 from billing.reports.tables import Scope, Table
 from billing.tables.writing import csv_response
 

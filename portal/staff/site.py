@@ -26,7 +26,7 @@ class BillingOffice(admin.AdminSite):
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None
     ) -> TemplateResponse:
         from portal.staff.reports import report_links
-        from portal.staff.work import first_steps, work_list
+        from portal.staff.work_list import first_steps, work_list
 
         context = {
             "work": work_list(request),

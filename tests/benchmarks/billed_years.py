@@ -11,7 +11,7 @@ from django.core.management import call_command
 from django.db import connection, transaction
 
 from billing.accounts.models import Account, Carrier
-from billing.invoices.issuing import close_next_cycle
+from billing.bill_run.issuing import close_next_cycle
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.payments.receiving import record_payment
 from billing.usage.models import DailyUsage

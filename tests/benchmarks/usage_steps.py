@@ -57,7 +57,7 @@ def _meetpoint():
 def draft():
     with _meetpoint():
         from billing.accounts.models import Account
-        from billing.invoices.drafting import draft_bill
+        from billing.bill_run.drafting import draft_bill
         from tariffs.periods import Period
 
         march = Period(date(2011, 3, 1), BILL_DATE)
@@ -67,7 +67,7 @@ def draft():
 
 def issue():
     with _meetpoint():
-        from billing.invoices.run import run_billing
+        from billing.bill_run.run import run_billing
 
         print(f"{len(run_billing(through=BILL_DATE).issued)} invoices")
 
@@ -77,7 +77,7 @@ def bill_one_account(folder, count):
 
     write_both_sides(Path(folder, "ours.csv"), Path(folder, "theirs.csv"), int(count))
     with _meetpoint():
-        from billing.invoices.run import run_billing
+        from billing.bill_run.run import run_billing
         from billing.usage.importing import import_usage
 
         import_usage(Path(folder, "ours.csv"))

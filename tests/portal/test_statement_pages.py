@@ -5,7 +5,7 @@ import csv
 import pytest
 import time_machine
 
-from billing.collections.cut_offs import give_notice
+from billing.collections.disconnection_notices import give_notice
 from billing.collections.reminders import remind
 from tests.billing.money.books import Books
 from tests.office import BAN

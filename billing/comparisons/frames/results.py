@@ -9,7 +9,7 @@ from typing import Any
 import polars as pl
 
 from billing.accounts.models import Office
-from billing.comparisons.billed import first_ratings, worth_less
+from billing.comparisons.billed_usage import first_ratings, worth_less
 from billing.comparisons.frames.matching import clock_skews, keys_of, pair_up
 from billing.comparisons.frames.sides import Theirs, read_ours, read_theirs
 from billing.comparisons.models import Comparison, Outcome

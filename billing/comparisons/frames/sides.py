@@ -10,7 +10,7 @@ from billing.comparisons.limits import FILE_LIMITS, MOST_CALLS
 from billing.comparisons.models import Comparison
 from billing.files.store import local_path
 from billing.invoices.models import UsageRating
-from billing.usage.books import LIKE_CALLS
+from billing.usage.call_store import LIKE_CALLS
 from billing.usage.detail import parts_as_billed
 from billing.usage.frames import parts
 from billing.usage.frames.listing import as_written

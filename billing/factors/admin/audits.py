@@ -13,8 +13,8 @@ from django.utils.html import format_html, format_html_join
 from billing.accounts.forms import AccountField
 from billing.common.admin import ReadOnlyAdmin, ReadOnlyInline, admin_step
 from billing.common.forms import DayField, FilesField, posted
+from billing.factors.audit_findings import close_audit, examined, find_records_inadequate
 from billing.factors.audits import add_records, audit_charges, next_steps, request_audit
-from billing.factors.findings import close_audit, examined, find_records_inadequate
 from billing.factors.forms import PercentsForm
 from billing.factors.models import Audit, AuditFile, Factor
 from billing.files.store import download

@@ -9,10 +9,10 @@ from billing.accounts.forms import AccountField
 from billing.common.admin import ReadOnlyAdmin, admin_step
 from billing.common.forms import DayField
 from billing.factors.company import set_company_pvu
-from billing.factors.entering import backdate_first_pvu, record_order_factor
 from billing.factors.forms import PercentField
 from billing.factors.models import CompanyPvu, Factor
 from billing.factors.questions import Question
+from billing.factors.staff_entries import backdate_first_pvu, record_order_factor
 from tariffs.models import Tariff
 from tariffs.schema.reporting import FactorKind
 from tariffs.terms import FactorName, Service

@@ -22,8 +22,8 @@ from billing.factors.filing import submit_report
 from billing.factors.forms import AttestationForm, ReportForm
 from billing.factors.models import Factor, JurisdictionReport
 from billing.factors.receipts import receipt_response, scan_response
-from billing.factors.roll_call import roll_call
-from billing.factors.standing import Standing, standing_of
+from billing.factors.reporting_status import Standing, standing_of
+from billing.factors.who_reported import roll_call
 from billing.files.store import store_attachment
 from tariffs.calendar import add_months, quarter_start
 

@@ -13,6 +13,9 @@ class Command(BillingCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
 
+    def check_database(self) -> None:
+        """It may be from an earlier release: that is when a backup matters most."""
+
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
         warnings: list[str] = []
         manifest = make_backup(file, warn=warnings.append)

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.utils import timezone
 
+from billing.bill_run.run import run_billing
 from billing.common.commands import BillingCommand, date_option
-from billing.invoices.run import run_billing
 from tariffs.errors import Refusal
 from tariffs.money import dollars
 

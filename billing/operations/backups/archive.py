@@ -4,12 +4,15 @@ from datetime import datetime
 from typing import Literal
 
 from django.apps.registry import Apps
+from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 
-from billing.operations.migration_state import Migration
+from billing.common.migration_state import Migration
+from tariffs.errors import Refusal
 
 MANIFEST = "manifest.json"
+MADE_BY_LATER_RELEASE = "A later version of Meetpoint made this backup. Upgrade, then restore it."
 
 
 class Table(BaseModel):
@@ -43,3 +46,18 @@ def table_entry(label: str) -> str:
 
 def file_entry(path: str) -> str:
     return f"files/{path}"
+
+
+def schema_at(migrations: list[Migration]) -> Apps:
+    """The models as they were after these migrations."""
+    schema: Apps = MigrationLoader(None).graph.make_state(nodes=migrations).apps
+    return schema
+
+
+def read_manifest(text: bytes) -> Manifest:
+    try:
+        return Manifest.model_validate_json(text)
+    except ValidationError as invalid:
+        if any(error["loc"] == ("format",) for error in invalid.errors()):
+            raise Refusal(MADE_BY_LATER_RELEASE) from None
+        raise

@@ -12,6 +12,7 @@ from django.apps import apps
 from django.db.models import Model
 from django.utils import timezone
 
+from billing.common.migration_state import applied_migrations, is_migrated, known_migrations
 from billing.files.models import StoredFile
 from billing.files.store import damage_to, open_file
 from billing.operations.backups.archive import (
@@ -19,10 +20,10 @@ from billing.operations.backups.archive import (
     Manifest,
     Table,
     file_entry,
+    schema_at,
     table_entry,
     table_models,
 )
-from billing.operations.migration_state import applied_migrations, known_migrations
 from billing.operations.snapshot import database_snapshot
 from tariffs.errors import Refusal
 
@@ -32,19 +33,20 @@ def make_backup(target: Path, *, warn: Callable[[str], None]) -> Manifest:
 
     A damaged file is warned of and left out. It does not stop a backup that is all the more needed.
     """
-    if applied_migrations() != known_migrations():
+    migrations = sorted(applied_migrations())
+    if not migrations:
+        raise Refusal("The database is not set up yet, so there is nothing to back up.")
+    if not set(migrations) <= known_migrations():
         raise Refusal("Back up with the version of Meetpoint that last migrated this database.")
+    models = table_models(apps if is_migrated() else schema_at(migrations))
     with _new_archive(target) as archive:
         with database_snapshot():
             made_at = timezone.now()
-            tables = {
-                label: _write_table(archive, label, model)
-                for label, model in table_models(apps).items()
-            }
+            tables = {label: _write_table(archive, label, model) for label, model in models.items()}
             files = list(StoredFile.objects.order_by("pk"))
         manifest = Manifest(
             made_at=made_at,
-            migrations=sorted(known_migrations()),
+            migrations=migrations,
             tables=tables,
             files=sum(_write_file(archive, stored, warn) for stored in files),
         )

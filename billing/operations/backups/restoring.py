@@ -17,15 +17,18 @@ from django.db.models import Model
 from pydantic import ValidationError
 
 from billing.common import guards
+from billing.common.migration_state import applied_migrations, known_migrations
 from billing.operations.backups.archive import (
+    MADE_BY_LATER_RELEASE,
     MANIFEST,
     Manifest,
     Table,
     file_entry,
+    read_manifest,
+    schema_at,
     table_entry,
     table_models,
 )
-from billing.operations.migration_state import applied_migrations, known_migrations
 from tariffs.errors import Refusal
 
 _SIGNS_OF_USE = ("accounts.carrier", "files.storedfile", settings.AUTH_USER_MODEL.lower())
@@ -35,7 +38,7 @@ def restore_backup(source: Path) -> Manifest:
     """Into a database that has not been used. If it is interrupted, it can be run again."""
     try:
         with ZipFile(source) as archive:
-            manifest = Manifest.model_validate_json(archive.read(MANIFEST))
+            manifest = read_manifest(archive.read(MANIFEST))
             if damaged := archive.testzip():
                 raise BadZipFile(f"{damaged} is damaged")
             _refuse_unless_restorable(manifest)
@@ -52,7 +55,7 @@ def restore_backup(source: Path) -> Manifest:
 
 def _refuse_unless_restorable(manifest: Manifest) -> None:
     if not set(manifest.migrations) <= known_migrations():
-        raise Refusal("A later version of Meetpoint made this backup. Upgrade, then restore it.")
+        raise Refusal(MADE_BY_LATER_RELEASE)
     tables = connection.introspection.table_names()
     models = table_models(apps)
     for model in (models[label] for label in _SIGNS_OF_USE):
@@ -73,8 +76,7 @@ def _migrate_to(manifest: Manifest) -> Apps:
     executor.migrate(
         [], plan=[(m, False) for m, _ in whole_plan if (m.app_label, m.name) in wanted]
     )
-    schema: Apps = graph.make_state(nodes=manifest.migrations).apps
-    return schema
+    return schema_at(manifest.migrations)
 
 
 def _restore_files(archive: ZipFile) -> None:

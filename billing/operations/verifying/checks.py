@@ -3,9 +3,10 @@ from collections.abc import Callable, Iterable, Iterator
 from billing.common.guards import unguarded_tables
 from billing.files.models import StoredFile
 from billing.files.store import damage_to
-from billing.ledger.checks import ledger_faults
 from billing.operations.verifying.invoices import numbering_faults, total_faults
+from billing.operations.verifying.ledger import ledger_faults
 from billing.operations.verifying.rerating import rerating_faults
+from billing.operations.verifying.shapes import shape_faults
 from billing.usage.verifying import verify_call_detail
 
 
@@ -23,6 +24,7 @@ CHECKS: dict[str, Callable[[], Iterable[str]]] = {
     "Ledger": ledger_faults,
     "Invoice numbers": numbering_faults,
     "Invoice totals": total_faults,
+    "Stored calculations": shape_faults,
     "Stored files": file_faults,
     "Call records": verify_call_detail,
     "Usage rated again": rerating_faults,

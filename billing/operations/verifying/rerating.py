@@ -8,7 +8,7 @@ from decimal import Decimal
 from django.db.models import Sum
 
 from billing.invoices.models import UsageRating
-from billing.invoices.usage_charges import stored_inputs
+from billing.invoices.stored_ratings import stored_inputs
 from billing.invoices.usage_lines import usage_subject
 from billing.tariff_office.models import BarredCharge
 from billing.usage.totals import usage_totals

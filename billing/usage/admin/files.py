@@ -16,7 +16,7 @@ from billing.files.store import download
 from billing.tables.writing import csv_response
 from billing.usage import importing, suspense, withdrawing
 from billing.usage.admin.forms import NoteForm, ReadingForm, UploadForm
-from billing.usage.control import OUTCOMES, month_report
+from billing.usage.control_report import OUTCOMES, month_report
 from billing.usage.gaps import silent_days
 from billing.usage.models import SuspenseGroup, UsageFile
 from billing.usage.tasks import import_received_file

@@ -2,6 +2,6 @@
 
 A block of a file goes through `reading` (text by field), `parsing` (values) and `checking` (route
 and place). `intake` runs these on every core, and hands faulty records to `suspending` and the rest
-to `settling`, which drops duplicates and writes Parquet. Only `intake`'s own thread uses the
+to `duplicates`, which drops repeats and writes Parquet. Only `intake`'s own thread uses the
 database, and only to read.
 """

@@ -7,13 +7,13 @@ import polars as pl
 
 from billing.usage.area_codes import TOLL_FREE_CODES, area_code_places
 from billing.usage.frames.lookups import Lookup
-from billing.usage.frames.parsing import REASON, SERVICE, Parser, first_fault, trunk_and_cic
+from billing.usage.frames.parsing import REASON, Parser, first_fault, trunk_and_cic
+from billing.usage.frames.schemas import PLACEMENT, SERVICE
 from billing.usage.frames.starts import DAY_MS
 from billing.usage.reasons import LONGEST_CALL_DAYS, Reason
 from billing.usage.routing import Network
 from tariffs.terms import TOLL_FREE_SERVICES, Placement, Service
 
-PLACEMENT = pl.Enum([placement.value for placement in Placement])
 _ROUTED = pl.Struct({"route_id": pl.Int32, "account_id": pl.Int32, "fault": REASON})
 _DIALLED = dict.fromkeys(TOLL_FREE_CODES, "toll_free") | {c: c for c in ("500", "700", "900")}
 _ABROAD = -1

@@ -10,11 +10,11 @@ from typing import NamedTuple, TypeVar
 
 import polars as pl
 
-from billing.usage.books import Entry, purged_days, standing_parts
+from billing.usage.call_store import Entry, purged_days, standing_parts
 from billing.usage.frames.checking import Checker
-from billing.usage.frames.holding import Holding
+from billing.usage.frames.duplicates import Settlement
 from billing.usage.frames.reading import CallFile
-from billing.usage.frames.settling import Settlement
+from billing.usage.frames.spill_buffer import Holding
 from billing.usage.frames.suspending import Suspense, faulty_records
 from billing.usage.reasons import Reason
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from billing.invoices.shapes import Working
 from billing.tables.writing import FORMULA_STARTS
 from billing.usage.formats import COLUMNS
 from billing.usage.frames import parts
@@ -38,7 +39,7 @@ def pool_as_csv(
     stored: Sequence[CallPart],
     *,
     account_id: int,
-    pool: dict[str, Any],
+    pool: Working,
     placements: Collection[str],
 ) -> Iterator[bytes]:
     like = {key: pool[key] for key in ("route_id", "direction", "service")}

@@ -13,14 +13,13 @@ from billing.tables.times import DateOrder
 from billing.usage.frames.layouts import CallLayout
 from billing.usage.frames.lookups import Lookup, is_filled, patched, tidied
 from billing.usage.frames.numbers import read_numbers
+from billing.usage.frames.schemas import DIRECTION, SERVICE
 from billing.usage.frames.starts import StartReader, in_local_time
 from billing.usage.models import ImportProfile
 from billing.usage.reasons import Reason
 from billing.usage.routing import Network
 from tariffs.terms import Direction, Service
 
-DIRECTION = pl.Enum([direction.value for direction in Direction])
-SERVICE = pl.Enum([service.value for service in Service])
 REASON = pl.Enum(Reason.values)
 
 _DIRECTIONS = dict.fromkeys(("o", "orig", "originating", "originate", "origination"), "O")

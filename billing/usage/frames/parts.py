@@ -10,7 +10,8 @@ import polars as pl
 
 from billing.files.models import StoredFile
 from billing.files.store import local_path, put_file
-from billing.usage.books import LIKE_CALLS
+from billing.usage.call_store import LIKE_CALLS
+from billing.usage.frames.schemas import CALLS, SUSPENDED_RECORDS
 from billing.usage.models import CallPart
 
 FOLDER = "usage/calls"
@@ -19,8 +20,9 @@ FOLDER = "usage/calls"
 @contextmanager
 def scan(stored: StoredFile | None) -> Iterator[pl.LazyFrame]:
     assert stored is not None
+    shape = CALLS if stored.path.startswith(FOLDER) else SUSPENDED_RECORDS
     with local_path(stored) as path:
-        yield pl.scan_parquet(path, glob=False, hive_partitioning=False)
+        yield shape.scan(path)
 
 
 def read(stored: StoredFile | None) -> pl.DataFrame:
@@ -30,7 +32,9 @@ def read(stored: StoredFile | None) -> pl.DataFrame:
 
 def put_calls(calls: pl.DataFrame, *, day: date) -> StoredFile:
     parquet = io.BytesIO()
-    calls.write_parquet(parquet, compression="snappy", statistics=False)
+    calls.select(*CALLS.columns).write_parquet(
+        parquet, compression="snappy", statistics=False, metadata=CALLS.metadata
+    )
     return put_file(parquet, folder=FOLDER, name=f"{day}.parquet")
 
 

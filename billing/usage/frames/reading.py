@@ -15,16 +15,14 @@ from billing.tables.limits import CALL_LIMITS, Limits
 from billing.tables.paths import opened
 from billing.tables.text import text_blocks
 from billing.tables.times import NUMBERED_DATE, DateOrder, proven_order
-from billing.usage.formats import COLUMNS, REQUIRED
+from billing.usage.formats import REQUIRED
 from billing.usage.frames.layouts import find_layout, headings
 from billing.usage.frames.lookups import tidied
 from billing.usage.frames.parsing import Parser, first_fault
+from billing.usage.frames.schemas import TEXTS
 from billing.usage.models import ImportProfile
 from billing.usage.reasons import Reason
 from billing.usage.routing import Network
-
-# What is kept of a record's text, from which it can be parsed again.
-TEXTS = (*COLUMNS, "routing_number", "not_access")
 
 
 class CallFile:

@@ -5,11 +5,12 @@ from contextlib import ExitStack
 
 import polars as pl
 
-from billing.usage.books import Entry, standing_parts
+from billing.usage.call_store import Entry, standing_parts
 from billing.usage.frames import parts
+from billing.usage.frames.duplicates import Settlement
 from billing.usage.frames.intake import Parsed, take_in
-from billing.usage.frames.reading import TEXTS, CallFile
-from billing.usage.frames.settling import Settlement
+from billing.usage.frames.reading import CallFile
+from billing.usage.frames.schemas import TEXTS
 from billing.usage.models import CallPart, SuspenseGroup
 from tariffs.errors import FaultyFile, Problem
 

@@ -9,8 +9,8 @@ from django.utils import timezone
 from billing.tables import times
 from billing.tables.times import AmbiguousDate, DateOrder
 from billing.usage.frames.lookups import Lookup, tidied
+from billing.usage.frames.schemas import MOMENT
 
-MOMENT = pl.Datetime("ms")
 DAY_MS = 86_400_000
 _CLOCK = pl.Struct({"milliseconds": pl.Int64, "has_offset": pl.Boolean})
 _AMBIGUOUS = date(1, 1, 1)

@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 import polars as pl
 
 from billing.files.store import put_file
-from billing.usage.frames.holding import Holding
-from billing.usage.frames.reading import TEXTS
+from billing.usage.frames.schemas import SUSPENDED_RECORDS, TEXTS
+from billing.usage.frames.spill_buffer import Holding
 from billing.usage.models import SuspenseGroup
 from billing.usage.models.calls import UNDATED
 from billing.usage.reasons import Reason
@@ -96,7 +96,9 @@ class Suspense:
                 records_in_order = pl.scan_parquet(sorted(Path(folder).iterdir()), glob=False)
                 group = _described(records_in_order, Reason(reason), subject)
                 whole = Path(folder, "whole")
-                records_in_order.select("line", *TEXTS, "corrected").sink_parquet(whole)
+                records_in_order.select(*SUSPENDED_RECORDS.columns).sink_parquet(
+                    whole, metadata=SUSPENDED_RECORDS.metadata
+                )
                 with whole.open("rb") as content:
                     group.file = put_file(content, folder=FOLDER, name=f"{reason}.parquet")
             yield group

@@ -14,7 +14,7 @@ from rest_framework.response import Response
 
 from billing.accounts.models import Account
 from billing.facilities.circuits import circuits_in_full
-from billing.facilities.leaving import quote_termination
+from billing.facilities.disconnections import quote_termination
 from billing.facilities.models import Circuit, CircuitService
 from billing.facilities.outages import report_outage
 from billing.facilities.overview import ServiceState, overviews

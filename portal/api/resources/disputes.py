@@ -10,7 +10,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from billing.disputes.closing import accept_credit, ask_for_review, withdraw
+from billing.disputes.decisions import accept_credit, ask_for_review, withdraw
 from billing.disputes.filing import bar_to_filing, file_dispute, lines_numbered
 from billing.disputes.limits import room_to_claim
 from billing.disputes.models import Attachment, Dispute, DisputeEvent, State

@@ -8,9 +8,9 @@ from rest_framework.response import Response
 
 from billing.accounts.models import Account
 from billing.factors.due import due_from
-from billing.factors.duties import DutyStatus
 from billing.factors.models import Factor
-from billing.factors.standing import standings
+from billing.factors.quarterly_reports import DutyStatus
+from billing.factors.reporting_status import standings
 from portal.api.fields import Record, Shape
 from portal.api.views import Collection, Resource, Router
 from tariffs.schema.reporting import FactorKind

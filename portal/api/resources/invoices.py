@@ -11,12 +11,13 @@ from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from billing.explanations.calculations import calls_file_name, steps_of
 from billing.explanations.changes import explain_change
 from billing.explanations.variance import Cause
-from billing.explanations.working import calls_file_name, steps_of
 from billing.invoices.documents import pdf_response
 from billing.invoices.exports import lines_csv_response
-from billing.invoices.models import CreditNote, Invoice, InvoiceLine, LineKind, UnpricedItem
+from billing.invoices.line_kinds import LineKind
+from billing.invoices.models import CreditNote, Invoice, InvoiceLine, UnpricedItem
 from billing.invoices.summary import summarise
 from billing.usage.detail import calls_response
 from portal.api.fields import Money, Record, Shape

@@ -9,10 +9,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from billing.accounts.models import Account
+from billing.explanations.action_items import wanted_from
+from billing.explanations.amounts_due import owed_by
+from billing.explanations.month_to_date import month_so_far
 from billing.explanations.monthly import charges_by_month, minutes_by_month
-from billing.explanations.owed import owed_by
-from billing.explanations.so_far import month_so_far
-from billing.explanations.wanted import wanted_from
 from portal.api.fields import Money, Named, Shape
 from portal.api.views import Resource, Router
 

@@ -19,8 +19,8 @@ from billing.factors.models import Factor, JurisdictionReport
 from billing.factors.preview import preview_reports
 from billing.factors.questions import Question
 from billing.factors.receipts import ATTESTATION, receipt_response, scan_response
+from billing.factors.reporting_status import standings
 from billing.factors.spreadsheet import read_answers, template_response
-from billing.factors.standing import standings
 from portal.access.activity import describe_change
 from portal.access.models import Role
 from portal.api.fields import Money, Named, Record, Shape

@@ -7,8 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from billing.accounts.models import Account
-from billing.receivables.standing import standings_today
-from billing.receivables.statements import Statement, statement, statement_csv
+from billing.payments.statements import Statement, statement, statement_csv
+from billing.receivables.balances import standings_today
 from portal.api.fields import Money, Shape
 from portal.api.schema import CSV
 from portal.api.views import Resource, Router

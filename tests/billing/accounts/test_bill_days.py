@@ -2,6 +2,7 @@ import pytest
 import time_machine
 from django.core.management import CommandError
 
+from billing.notices.outbox import send_again
 from tests.staff import Staff, words
 
 TCG = {"tariff": "tcg-mo", "opened_on": "2012-03-01"}
@@ -38,3 +39,14 @@ def test_a_tariff_that_wants_no_notice_allows_a_move_at_once(office):
     office.open_account()
     office.bill("2011-04-01")
     assert office.open_account(bill_day=15).bill_day == 15
+
+
+def test_sending_the_notice_again_is_no_new_notice(office):
+    account = office.open_account(**TCG)
+    office.bill("2012-04-01")
+    with time_machine.travel("2012-04-02 18:00Z"):
+        give_notice(Staff(), account, 15)
+        send_again(send_again(account.notices.get()))
+    with time_machine.travel("2012-06-01 18:00Z"):
+        assert office.open_account(**TCG, bill_day=15).bill_day == 15
+        assert "The carrier is told" in give_notice(Staff("Billing clerk"), account, 20)

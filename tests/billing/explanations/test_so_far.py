@@ -2,8 +2,8 @@ from dataclasses import astuple
 from datetime import date
 from decimal import Decimal
 
+from billing.explanations.month_to_date import month_so_far
 from billing.explanations.monthly import charges_by_month, minutes_by_month
-from billing.explanations.so_far import month_so_far
 from tests.office import call
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal as D
 
 import pytest
 
-from billing.facilities.leaving import (
+from billing.facilities.disconnections import (
     disconnect,
     disconnect_for_cause,
     quote_termination,

@@ -5,7 +5,7 @@ import pytest
 from django.core.management import CommandError
 
 from billing.accounts.models import Account
-from billing.facilities.leaving import disconnect
+from billing.facilities.disconnections import disconnect
 from billing.facilities.queues import services_awaiting_price
 from tariffs.library import publish_tariff
 from tests.billing.facilities.plant import TCG, billed, install

@@ -5,9 +5,9 @@ from datetime import date
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from billing.factors.answers import Answer
+from billing.factors.audit_findings import close_audit
 from billing.factors.audits import add_records, request_audit
 from billing.factors.filing import submit_report
-from billing.factors.findings import close_audit
 from billing.factors.models import Audit
 from billing.factors.questions import Question
 from tariffs.schema.reporting import FactorKind

@@ -2,11 +2,11 @@ from decimal import Decimal
 
 import pytest
 
+from billing.factors.audit_findings import close_audit, find_records_inadequate
 from billing.factors.audits import audit_charges, next_steps
 from billing.factors.due import due_from
-from billing.factors.findings import close_audit, find_records_inadequate
 from billing.factors.reminders import send_audit_notices
-from billing.factors.standing import covering, standing_of
+from billing.factors.reporting_status import covering, standing_of
 from tariffs.errors import Refusal
 from tests.billing.factors.filings import (
     close,

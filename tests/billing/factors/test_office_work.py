@@ -7,10 +7,10 @@ import time_machine
 
 from billing.factors.company import set_company_pvu
 from billing.factors.comparison import compare_with_call_detail
-from billing.factors.entering import backdate_first_pvu
-from billing.factors.roll_call import roll_call
+from billing.factors.staff_entries import backdate_first_pvu
 from billing.factors.tasks import give_company_pvus
 from billing.factors.warnings import factor_warnings
+from billing.factors.who_reported import roll_call
 from tariffs.errors import Refusal
 from tariffs.library import find_tariff
 from tariffs.terms import FactorName

@@ -8,7 +8,7 @@ from billing.factors.due import due_from
 from billing.factors.history import factor_changes, superseded_by
 from billing.factors.preview import preview_report
 from billing.factors.reminders import send_report_notices
-from billing.factors.standing import standing_of, standings
+from billing.factors.reporting_status import standing_of, standings
 from tariffs.errors import Refusal
 from tests.billing.factors.filings import (
     answers,

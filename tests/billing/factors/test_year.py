@@ -5,8 +5,8 @@ from datetime import UTC, datetime, timedelta
 import pytest
 import time_machine
 
+from billing.bill_run.issuing import close_next_cycle
 from billing.factors.tasks import remind_carriers
-from billing.invoices.issuing import close_next_cycle
 from tests.billing.factors.filings import day, notices, percents_billed, report, unplaced_calls
 
 # The order says 20. The carrier reports 30 in time in April, 40 late in July, and then nothing.

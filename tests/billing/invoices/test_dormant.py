@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from billing.invoices import dormant
+from billing.bill_run import closed_accounts
 from tests.office import BAN, call, totals
 
 
@@ -22,8 +22,10 @@ def pay(office, day, amount):
 
 
 def test_quiet_years_are_closed_with_one_draft(office, settled, monkeypatch):
-    drafted, draft_bill = [], dormant.draft_bill
-    monkeypatch.setattr(dormant, "draft_bill", lambda *a: drafted.append(a) or draft_bill(*a))
+    drafted, draft_bill = [], closed_accounts.draft_bill
+    monkeypatch.setattr(
+        closed_accounts, "draft_bill", lambda *a: drafted.append(a) or draft_bill(*a)
+    )
     assert len(office.bill("2021-03-01")) == 1
     assert [period.end for _, period in drafted] == [date(2021, 3, 1)]
     assert settled.cycles.count() == 120

@@ -8,12 +8,12 @@ from django.core import mail
 from django.core.management import CommandError
 from pypdf import PdfReader
 
+from billing.bill_run import issuing
 from billing.files.store import open_file
-from billing.invoices import issuing
 from billing.invoices.exports import lines_csv_response
 from billing.invoices.models import Invoice
 from billing.invoices.schedule import due_periods
-from billing.invoices.usage_charges import stored_inputs
+from billing.invoices.stored_ratings import stored_inputs
 from tariffs.rating.usage import rate_usage
 from tests.office import BAN, call
 

@@ -4,15 +4,15 @@ from datetime import date
 from decimal import Decimal
 from itertools import count
 
-from billing.disputes.closing import decide
+from billing.bill_run.issuing import close_next_cycle
+from billing.bill_run.voiding import void_invoice
+from billing.disputes.decisions import decide
 from billing.disputes.filing import enter_claim
-from billing.invoices.issuing import close_next_cycle
-from billing.ledger.checks import ledger_faults
 from billing.ledger.posting import balance
+from billing.operations.verifying.ledger import ledger_faults
 from billing.payments.adjusting import adjust
 from billing.payments.receiving import record_payment
-from billing.receivables.standing import standing
-from billing.review.voiding import void_invoice
+from billing.receivables.balances import standing
 from tariffs.interest import total
 
 _YEARS = {"telcove-mo": 2011, "telcove-oh": 2011, "xspedius-mo": 2006, "tcg-mo": 2012}

@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 import time_machine
 
-from billing.collections import cut_offs
-from billing.collections.chasing import chase
+from billing.collections import disconnection_notices
 from billing.collections.models import CollectionPolicy
+from billing.collections.past_due import chase
 from billing.collections.plans import agree_plan, kept_plan
 from billing.collections.reminders import remind
 from billing.collections.tasks import chase_past_due
@@ -34,12 +34,12 @@ def run(books, *days):
 
 def notice_on(books, day, **how):
     remind(books.account, on=books.day(day))
-    return cut_offs.give_notice(books.account, on=books.day(day), **how)
+    return disconnection_notices.give_notice(books.account, on=books.day(day), **how)
 
 
 def bar(books, notice, day, time="12:00"):
     notice.refresh_from_db()
-    return cut_offs.bar_to_cut_off(notice, at=at(books, day, time))
+    return disconnection_notices.bar_to_cut_off(notice, at=at(books, day, time))
 
 
 def test_a_reminder_and_then_a_notice_each_go_once_and_leave_out_what_is_disputed(office):
@@ -72,7 +72,7 @@ def test_an_issuer_can_leave_every_step_to_staff(office):
     )
     run(books, "07-01")
     with pytest.raises(Refusal, match="reminder first"):
-        cut_offs.give_notice(books.account, on=books.day("07-01"))
+        disconnection_notices.give_notice(books.account, on=books.day("07-01"))
     remind(books.account, on=books.day("07-01"))
     run(books, "09-01")
     assert books.notices("cut_off_notice") == []
@@ -82,7 +82,7 @@ def test_a_disputed_amount_grounds_nothing(office):
     books = Books(office)
     books.pay(700, "04-20")
     books.claim(300, "04-20")
-    for step in (remind, cut_offs.give_notice):
+    for step in (remind, disconnection_notices.give_notice):
         with pytest.raises(Refusal, match="Nothing undisputed"):
             step(books.account, on=books.day("07-01"))
 
@@ -123,10 +123,10 @@ def test_a_mail_outage_does_not_shorten_the_24_hours(office):
     deliver(books, "06-05")
     assert "whole period" in bar(books, notice, "06-06", "11:59")
     by_id = office.add_user().pk
-    cut_offs.record_cut_off(notice, at=at(books, "06-06"), by_id=by_id)
+    disconnection_notices.record_cut_off(notice, at=at(books, "06-06"), by_id=by_id)
     assert books.notices("cut_off_ended")[0].subject.startswith("Service discontinued")
     with pytest.raises(Refusal, match="ended on 2011-06-06"):
-        cut_offs.record_cut_off(notice, at=at(books, "06-07"), by_id=by_id)
+        disconnection_notices.record_cut_off(notice, at=at(books, "06-07"), by_id=by_id)
     run(books, "08-01")
     assert len(books.notices("cut_off_notice")) == 1
 
@@ -175,7 +175,9 @@ def test_a_withdrawn_notice_is_not_given_again_unasked(office):
     books = Books(office)
     notice = notice_on(books, "06-01")
     by_id = office.add_user().pk
-    cut_offs.withdraw_notice(notice, on=books.day("06-02"), reason="We agreed.", by_id=by_id)
+    disconnection_notices.withdraw_notice(
+        notice, on=books.day("06-02"), reason="We agreed.", by_id=by_id
+    )
     run(books, "07-01")
     assert books.account.cut_off_notices.count() == 1
 
@@ -199,10 +201,12 @@ def test_a_repayment_plan_stops_a_cut_off_for_as_long_as_it_is_kept(office):
     assert "is being kept" in bar(books, notice, "08-20")
     run(books, "08-20")
     with pytest.raises(Refusal, match="is being kept"):
-        cut_offs.give_notice(books.account, on=books.day("09-05"))
+        disconnection_notices.give_notice(books.account, on=books.day("09-05"))
     books.pay("1005.32", "09-05")
     assert kept_plan(books.owed("09-06")) is None
-    assert cut_offs.give_notice(books.account, on=books.day("09-06")).amount == Decimal("2010.68")
+    assert disconnection_notices.give_notice(
+        books.account, on=books.day("09-06")
+    ).amount == Decimal("2010.68")
     books.pay("0.01", "09-07")
     assert kept_plan(books.owed("09-07")) == plan
 

@@ -4,13 +4,13 @@ from decimal import Decimal
 import pytest
 from django.core.management import CommandError
 
-from billing.disputes.closing import accept_credit, ask_for_review, decide, withdraw
+from billing.common.gl_accounts import Book
+from billing.disputes.decisions import accept_credit, ask_for_review, decide, withdraw
 from billing.disputes.filing import file_dispute
 from billing.disputes.history import periods_in_dispute
 from billing.disputes.limits import room_to_claim
 from billing.disputes.queues import claims_not_filed, waiting_on_carrier, waiting_on_staff
 from billing.disputes.thread import add_message, request_more
-from billing.ledger.models import Book
 from tariffs.errors import Refusal
 from tariffs.periods import Period
 from tests.billing.money.books import Books

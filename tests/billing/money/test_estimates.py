@@ -4,7 +4,7 @@ import pytest
 import time_machine
 
 from billing.accounts.models import Office
-from billing.ledger.checks import ledger_faults
+from billing.operations.verifying.ledger import ledger_faults
 from tests.office import call, totals
 from tests.staff import Staff, words
 

@@ -4,15 +4,15 @@ from decimal import Decimal
 
 import pytest
 
-from billing.disputes.closing import ask_for_review, withdraw
-from billing.ledger.models import Book
-from billing.payments.models import Deposit
-from billing.payments.security import (
+from billing.common.gl_accounts import Book
+from billing.disputes.decisions import ask_for_review, withdraw
+from billing.payments.deposits import (
     has_earned_return,
     release_deposit,
     take_advance,
     take_deposit,
 )
+from billing.payments.models import Deposit
 from billing.receivables.models import InterestRate, Tax
 from tariffs.errors import Refusal
 from tests.billing.money.books import Books

@@ -3,8 +3,8 @@
 import pytest
 import time_machine
 
-from billing.ledger.checks import ledger_faults
-from billing.ledger.models import Book
+from billing.common.gl_accounts import Book
+from billing.operations.verifying.ledger import ledger_faults
 from tests.billing.money.books import Books
 from tests.office import BAN
 from tests.staff import Staff, upload, words

@@ -5,15 +5,16 @@ import pytest
 from django.core.management import CommandError
 from django.db import IntegrityError, transaction
 
+from billing.bill_run.review import release
 from billing.common import guards
-from billing.ledger.checks import ledger_faults
-from billing.ledger.models import Book, LedgerEntry
+from billing.common.gl_accounts import Book
+from billing.ledger.models import LedgerEntry
+from billing.operations.verifying.ledger import ledger_faults
 from billing.payments.receiving import record_remittance, return_payment
 from billing.payments.refunding import refund, refunds_due
 from billing.payments.reversing import reverse_mistake
+from billing.payments.statements import statement
 from billing.receivables.aging import aged_balances
-from billing.receivables.statements import statement
-from billing.review.drafts import release
 from tariffs.errors import Refusal
 from tests.billing.money.books import Books
 from tests.office import BAN

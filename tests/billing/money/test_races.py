@@ -7,9 +7,9 @@ from threading import Barrier
 import pytest
 from django.db import connection
 
+from billing.common.gl_accounts import Book
 from billing.common.tenancy import all_carriers
-from billing.ledger.checks import ledger_faults
-from billing.ledger.models import Book
+from billing.operations.verifying.ledger import ledger_faults
 from billing.payments.receiving import record_payment
 from billing.payments.refunding import refund
 from tariffs.errors import Refusal
@@ -18,7 +18,7 @@ from tests.billing.money.books import Books
 
 @pytest.fixture
 def books(live_office, monkeypatch):
-    monkeypatch.setattr("billing.invoices.issuing.enqueue", lambda *_: None)  # No PDF.
+    monkeypatch.setattr("billing.bill_run.issuing.enqueue", lambda *_: None)  # No PDF.
     return Books(live_office)
 
 

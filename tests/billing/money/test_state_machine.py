@@ -17,10 +17,10 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from billing.disputes.closing import ask_for_review, withdraw
-from billing.invoices.issuing import close_next_cycle
-from billing.ledger.checks import ledger_faults
-from billing.ledger.models import Book
+from billing.bill_run.issuing import close_next_cycle
+from billing.common.gl_accounts import Book
+from billing.disputes.decisions import ask_for_review, withdraw
+from billing.operations.verifying.ledger import ledger_faults
 from billing.payments.receiving import return_payment
 from billing.payments.refunding import refund
 from billing.receivables.aging import aged

@@ -6,7 +6,7 @@ import time_machine
 from django.utils import timezone
 
 from billing.accounts.models import Account
-from billing.invoices import issuing
+from billing.bill_run import issuing
 from billing.notices.contacts import set_contacts
 from billing.notices.models import Notice
 from billing.notices.outbox import failed_notices, notify, send_again

@@ -50,9 +50,11 @@ def test_a_damaged_backup(office, backup, damage):
         office.run("restore", backup)
 
 
-def test_a_backup_from_a_later_version(office, backup):
-    manifest = json.loads(ZipFile(backup).read("manifest.json"))
-    manifest["migrations"].append(["ledger", "9999_later"])
+@pytest.mark.parametrize(
+    "later", [{"migrations": [["ledger", "9999_later"]]}, {"format": "meetpoint-backup-99"}]
+)
+def test_a_backup_from_a_later_version(office, backup, later):
+    manifest = json.loads(ZipFile(backup).read("manifest.json")) | later
     with ZipFile(backup, "w") as archive:
         archive.writestr("manifest.json", json.dumps(manifest))
     with pytest.raises(CommandError, match="A later version of Meetpoint made this backup"):

@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import CommandError
 
-from billing.invoices import issuing
+from billing.bill_run import issuing
 from billing.invoices.models import Invoice
 from billing.operations.failed_jobs import dismiss, failed_jobs, run_again
 from tests.office import call

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 import time_machine
 
-from billing.disputes.closing import withdraw
+from billing.disputes.decisions import withdraw
 from billing.disputes.models import Dispute
 from billing.operations.retention import purge_old_calls
 from tests.billing.factors.filings import request

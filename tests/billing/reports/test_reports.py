@@ -8,8 +8,8 @@ import pytest
 from django.utils import timezone
 
 from billing.accounts.models import Issuer
+from billing.bill_run.voiding import void_invoice
 from billing.invoices.models import Invoice
-from billing.review.voiding import void_invoice
 from tests.office import BAN, call
 from tests.own_tariff import change_rate, publish_own
 from tests.staff import Staff, words

@@ -5,7 +5,7 @@ from django.db import transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from billing.invoices.drafting import draft_bill
+from billing.bill_run.drafting import draft_bill
 from billing.tables import unpacking
 from billing.usage.frames import intake, parts
 from billing.usage.models import CallPart

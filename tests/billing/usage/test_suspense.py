@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from billing.usage.control import month_report
+from billing.usage.control_report import month_report
 from billing.usage.frames import suspending
 from billing.usage.gaps import Suspended, silent_days, suspended_in
 from billing.usage.suspense import records_as_csv, release, reopen, write_off

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from billing.common.tenancy import all_carriers
 from billing.operations.failed_jobs import failed_jobs
-from billing.usage import books, importing, tasks
+from billing.usage import call_store, importing, tasks
 from billing.usage.frames import intake
 from billing.usage.models import AreaCode, UsageFile
 from billing.usage.verifying import verify_call_detail
@@ -118,7 +118,7 @@ def test_an_import_that_dies_while_recording_counts_nothing(office, account, mon
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
-        patch.setattr(books, "recount", die)
+        patch.setattr(call_store, "recount", die)
         with pytest.raises(KeyboardInterrupt):
             imported(office, TEXT)
     assert (UsageFile.objects.count(), usage()) == (0, (None, None))
@@ -141,8 +141,10 @@ def test_a_file_that_grows_while_it_is_read_is_refused(office, account, monkeypa
 def test_imports_at_the_same_time_count_each_call_once(live_office, monkeypatch):
     live_office.open_account()
     files = [[call(), call(seconds=1)], [call(), call(seconds=2)], [call(), call(seconds=2)]]
-    all_read, changing_books = Barrier(len(files), timeout=60), books.changing_books
-    monkeypatch.setattr(books, "changing_books", lambda: (all_read.wait(), changing_books())[1])
+    all_read, changing_books = Barrier(len(files), timeout=60), call_store.changing_books
+    monkeypatch.setattr(
+        call_store, "changing_books", lambda: (all_read.wait(), changing_books())[1]
+    )
 
     def run(path):
         with all_carriers():

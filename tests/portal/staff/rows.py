@@ -6,8 +6,8 @@ from django.contrib import admin
 from django.db import models
 from django.utils import timezone
 
+from billing.bill_run.review import advance_account
 from billing.common.fields import ExactDecimalField, MoneyField
-from billing.review.drafts import advance_account
 from billing.tariff_office.revisions import revise_tariff
 from portal.access.models import MfaRequirement
 from tests.office import call

@@ -11,7 +11,7 @@ from django.urls import reverse
 
 from billing.common.tenancy import all_carriers
 from billing.operations.models import Heartbeat
-from billing.reports.catalogue import REPORTS
+from billing.reports.catalog import REPORTS
 from portal.staff.groups import ANALYST, CLERK, GROUPS, READ_ONLY, TARIFF_MANAGER
 from tests.office import Office
 from tests.portal.routes import NOW

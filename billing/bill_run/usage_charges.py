@@ -1,0 +1,89 @@
+"""Usage on a bill: its own period, periods held for it, and corrections to periods before."""
+
+from dataclasses import dataclass, replace
+
+from billing.accounts.plans import rating_routes
+from billing.factors.in_force import factors_in_force
+from billing.invoices.drafts import Draft
+from billing.invoices.models import BillCycle, UsageRating
+from billing.invoices.shapes import RATING_INPUTS
+from billing.invoices.stored_ratings import FINGERPRINT_VERSION, current_fingerprint, fingerprint_of
+from billing.invoices.usage_lines import invoice_line, pool_working, unpriced_item
+from billing.tariff_office.back_billing import correction_lines
+from billing.usage.totals import batches_by_day, usage_totals
+from tariffs.periods import Period
+from tariffs.rating.inputs import PeriodUsage
+from tariffs.rating.usage import rate_usage
+
+
+@dataclass(frozen=True)
+class _LastRating:
+    fingerprint: str
+    # Usage that had no rate, on a date that gave no invoice, has yet to be shown to the carrier.
+    unpriced_unseen: bool
+
+
+def add_usage(draft: Draft) -> None:
+    routes, batches = rating_routes(draft.account), batches_by_day(draft.account)
+    last_ratings = _last_ratings(draft)
+    for cycle in (None, *draft.earlier_cycles):
+        period = cycle.period if cycle else draft.period
+        last = last_ratings.get(period)
+        batch_ids = sorted({id_ for day in period.each_day() for id_ in batches.get(day, ())})
+        if not batch_ids and last is None:
+            continue
+        usage = PeriodUsage(
+            period=period,
+            routes=routes,
+            totals=(),
+            factors=factors_in_force(
+                draft.factors_on_file,
+                draft.plan,
+                bill_date=period.end,
+                known_on=draft.bill_date,
+                last_id_when_billed=cycle.last_factor_id if cycle else None,
+            ),
+            voip_excluded=draft.account.voip_excluded,
+        )
+        fingerprint = fingerprint_of(usage, draft.plan_references, batch_ids)
+        if last is None or last.fingerprint != fingerprint or last.unpriced_unseen:
+            first_time = cycle is None or (last is None and cycle.outcome == BillCycle.Outcome.HELD)
+            _rate(draft, usage, batch_ids, fingerprint, correction=not first_time)
+
+
+def _last_ratings(draft: Draft) -> dict[Period, _LastRating]:
+    ratings = draft.account.usage_ratings.filter(invoice__voided_on=None)
+    last = {rating.period: rating for rating in ratings.defer("inputs", "tariffs", "pools")}
+    return {
+        period: _LastRating(current_fingerprint(r), r.has_unpriced and r.invoice_id is None)
+        for period, r in last.items()
+    }
+
+
+def _rate(
+    draft: Draft, usage: PeriodUsage, batch_ids: list[int], fingerprint: str, *, correction: bool
+) -> None:
+    period = usage.period
+    totals = usage_totals(draft.account, draft.plan.rate_periods(period), batch_ids)
+    usage = replace(usage, totals=totals)
+    rating = rate_usage(usage, draft.plan)
+    pools = {split.pool.key: pool_working(split) for split in rating.pools}
+    lines = [invoice_line(line, period, pools[line.split.pool.key]) for line in rating.lines]
+    if correction:
+        lines = correction_lines(draft, usage, lines)
+    draft.lines += lines
+    draft.unpriced += [unpriced_item(u, period, pools[u.split.pool.key]) for u in rating.unpriced]
+    draft.usage_ratings.append(
+        UsageRating(
+            period_start=period.start,
+            period_end=period.end,
+            fingerprint=fingerprint,
+            fingerprint_version=FINGERPRINT_VERSION,
+            tariffs=draft.plan_references,
+            batch_ids=batch_ids,
+            inputs=RATING_INPUTS.dump(usage),
+            pools=list(pools.values()),
+            total=rating.total,
+            has_unpriced=bool(rating.unpriced),
+        )
+    )

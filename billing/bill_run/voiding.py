@@ -1,0 +1,54 @@
+"""Voids an invoice by a credit note, and puts its bill date back before staff."""
+
+from datetime import date
+
+from django.db import transaction
+
+from billing.accounts.lookups import lock_account
+from billing.bill_run.models import DraftBill
+from billing.bill_run.review import hold_next_bill
+from billing.invoices.models import BillCycle, CreditNote, Invoice
+from billing.notices.outbox import notify
+from billing.receivables.voiding import reverse_invoice
+from tariffs.errors import Refusal
+
+
+@transaction.atomic
+def void_invoice(invoice: Invoice, *, reason: str, today: date, by_id: int | None) -> DraftBill:
+    """The replacement, on hold so that nothing issues it before the fault is put right."""
+    account = lock_account(invoice.account_id)
+    invoice = account.invoices.get(pk=invoice.pk)
+    if not (reason := reason.strip()):
+        raise Refusal("Say why the invoice is void. The carrier is told.", "reason")
+    _check_voidable(invoice)
+    Invoice.objects.filter(pk=invoice.pk).update(voided_on=today)
+    BillCycle.objects.filter(pk=invoice.cycle_id).update(voided_on=today)
+    invoice.voided_on = today
+    note = CreditNote.objects.create(
+        account=account,
+        invoice=invoice,
+        number=f"{invoice.number}-CR",
+        issued_on=today,
+        amount=invoice.current_charges,
+        reason=reason,
+        issued_by_id=by_id,
+    )
+    reverse_invoice(invoice, on=today, memo=f"Credit note {note}")
+    notify(
+        account,
+        kind="invoice_voided",
+        key=invoice.number,
+        context={"invoice": invoice, "note": note},
+        to_billing_contact=True,
+    )
+    return hold_next_bill(account, reason=f"Replaces {invoice}, which is void: {reason}")
+
+
+def _check_voidable(invoice: Invoice) -> None:
+    if invoice.voided_on:
+        raise Refusal(f"{invoice} is void already.")
+    if later := invoice.account.cycles.filter(bill_date__gt=invoice.bill_date).last():
+        raise Refusal(
+            f"The bill of {later.bill_date} rests on this one. Put the fault right, and the next "
+            "invoice will carry the difference."
+        )

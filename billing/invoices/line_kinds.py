@@ -1,0 +1,66 @@
+"""What each kind of invoice line means. Tax, the ledger, disputes and late charges all ask here."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from django.db import models
+
+from billing.common.gl_accounts import Book, EntryKind
+
+
+@dataclass(frozen=True)
+class Meaning:
+    label: str
+    gl_account: Book = Book.REVENUE
+    entry_kind: EntryKind = EntryKind.CHARGES
+    # A charge for service, and not a credit, tax or fee that follows from one.
+    is_service: bool = False
+    is_usage: bool = False
+    is_taxed: bool = False
+    can_be_disputed: bool = True
+    bears_late_charges: Literal["yes", "no", "unless_net_of_tax"] = "yes"
+
+
+MEANINGS = {
+    "usage": Meaning("Usage", is_service=True, is_usage=True, is_taxed=True),
+    "usage_adjustment": Meaning(
+        "Corrections to earlier usage", is_service=True, is_usage=True, is_taxed=True
+    ),
+    "recurring": Meaning("Monthly charges", is_service=True, is_taxed=True),
+    "nonrecurring": Meaning("One-time charges", is_service=True, is_taxed=True),
+    "outage_credit": Meaning("Outage credits", is_taxed=True),
+    "late_charge": Meaning(
+        "Late charges", Book.LATE_CHARGES, EntryKind.LATE_CHARGES, bears_late_charges="no"
+    ),
+    "dispute_credit": Meaning(
+        "Dispute credits", Book.UNBILLED, EntryKind.DISPUTE_CREDIT, can_be_disputed=False
+    ),
+    "interest": Meaning("Interest", Book.INTEREST, EntryKind.INTEREST),
+    "adjustment": Meaning("Adjustments"),
+    "tax": Meaning(
+        "Taxes and surcharges",
+        Book.TAX_PAYABLE,
+        EntryKind.TAXES,
+        bears_late_charges="unless_net_of_tax",
+    ),
+}
+
+
+class LineKind(models.TextChoices):
+    """In the order in which an invoice lists them."""
+
+    USAGE = "usage", MEANINGS["usage"].label
+    USAGE_ADJUSTMENT = "usage_adjustment", MEANINGS["usage_adjustment"].label
+    RECURRING = "recurring", MEANINGS["recurring"].label
+    NONRECURRING = "nonrecurring", MEANINGS["nonrecurring"].label
+    OUTAGE_CREDIT = "outage_credit", MEANINGS["outage_credit"].label
+    LATE_CHARGE = "late_charge", MEANINGS["late_charge"].label
+    DISPUTE_CREDIT = "dispute_credit", MEANINGS["dispute_credit"].label
+    INTEREST = "interest", MEANINGS["interest"].label
+    ADJUSTMENT = "adjustment", MEANINGS["adjustment"].label
+    TAX = "tax", MEANINGS["tax"].label
+
+
+TAXED_KINDS = frozenset(kind for kind, meaning in MEANINGS.items() if meaning.is_taxed)
+SERVICE_KINDS = frozenset(kind for kind, meaning in MEANINGS.items() if meaning.is_service)
+USAGE_KINDS = frozenset(kind for kind, meaning in MEANINGS.items() if meaning.is_usage)

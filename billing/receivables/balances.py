@@ -1,0 +1,161 @@
+"""What each account owes, bill by bill, at the end of a day."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from billing.accounts.models import Account
+from billing.common.gl_accounts import Book, EntryKind
+from billing.disputes.history import claims_by_account
+from billing.invoices.line_kinds import MEANINGS
+from billing.ledger.models import LedgerEntry
+from billing.ledger.posting import touching, without_reversed
+from tariffs.interest import total
+from tariffs.receivables.allocation import Bill, Credit, allocate
+from tariffs.receivables.claims import Claim
+
+_BEARS_LATE_CHARGES = {kind.entry_kind: kind.bears_late_charges for kind in MEANINGS.values()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class OpenItem:
+    """A bill that is not fully paid."""
+
+    bill_date: date
+    # Blank for an opening balance.
+    invoice_number: str
+    due_on: date
+    days_past_due: int
+    billed: Decimal
+    unpaid: Decimal
+    # The part of `unpaid` that is in open dispute, or upheld and waiting for its credit.
+    disputed: Decimal
+
+    @property
+    def payable(self) -> Decimal:
+        return self.unpaid - self.disputed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Standing:
+    account: Account
+    on: date
+    # Every bill, oldest first, with what was applied to it.
+    bills: list[Bill]
+    open_items: list[OpenItem]
+    # Paid or credited, and not yet used by any bill.
+    credit: Decimal
+
+    @property
+    def balance(self) -> Decimal:
+        return total(item.unpaid for item in self.open_items) - self.credit
+
+    @property
+    def disputed(self) -> Decimal:
+        return total(item.disputed for item in self.open_items)
+
+    @property
+    def overdue_items(self) -> list[OpenItem]:
+        return [item for item in self.open_items if item.days_past_due and item.payable]
+
+    @property
+    def past_due(self) -> Decimal:
+        """Never includes a disputed amount."""
+        return total(item.payable for item in self.overdue_items)
+
+    @property
+    def next_due(self) -> OpenItem | None:
+        coming = [item for item in self.open_items if item.payable and not item.days_past_due]
+        return min(coming, key=lambda item: item.due_on, default=None)
+
+
+def standing(account: Account, *, on: date) -> Standing:
+    return standings([account], on=on)[0]
+
+
+def standings_today(accounts: Iterable[Account]) -> list[Standing]:
+    """Each on its own issuer's date, so select the issuers with the accounts."""
+    by_day = defaultdict(list)
+    for account in accounts:
+        by_day[account.issuer.today()].append(account)
+    owing = [owed for day, own in by_day.items() for owed in standings(own, on=day)]
+    return sorted(owing, key=lambda owed: owed.account.ban)
+
+
+def standings(accounts: Iterable[Account], *, on: date) -> list[Standing]:
+    """In the order given, and in the same few queries however many there are."""
+    by_id = {account.pk: account for account in accounts}
+    rows = LedgerEntry.objects.filter(
+        touching(Book.RECEIVABLE), account__in=by_id, value_on__lte=on
+    )
+    entries, numbers = defaultdict(list), {}
+    for entry in without_reversed(rows):
+        entries[entry.account_id].append(entry)
+    live = rows.filter(invoice__isnull=False, invoice__voided_on=None).order_by().distinct()
+    for id_, day, number in live.values_list("account", "invoice__bill_date", "invoice__number"):
+        numbers[id_, day] = number
+    claims = claims_by_account(by_id)
+    return [_standing(by_id[id_], entries[id_], claims[id_], numbers, on) for id_ in by_id]
+
+
+def _standing(
+    account: Account,
+    entries: list[LedgerEntry],
+    claims: list[Claim],
+    numbers: dict[tuple[int, date], str],
+    on: date,
+) -> Standing:
+    bills = _bills(entries, claims)
+    credits = [
+        Credit(
+            day=entry.value_on,
+            amount=entry.amount,
+            bill_date=entry.bill_date,
+            for_claim=entry.kind == EntryKind.DISPUTE_CREDIT,
+            for_late_charges=entry.kind == EntryKind.LATE_CHARGES,
+            source=entry.pk,
+        )
+        for entry in entries
+        if entry.credit == Book.RECEIVABLE
+    ]
+    refunds = [(e.value_on, e.amount) for e in entries if e.kind == EntryKind.REFUND]
+    credit = allocate(bills, credits, refunds, through=on)
+    open_items = [
+        OpenItem(
+            bill_date=bill.bill_date,
+            invoice_number=numbers.get((account.pk, bill.bill_date), ""),
+            due_on=bill.due_on,
+            days_past_due=max(0, (on - bill.due_on).days),
+            billed=bill.billed,
+            unpaid=bill.unpaid,
+            disputed=bill.disputed_on(on),
+        )
+        for bill in bills
+        if bill.unpaid
+    ]
+    return Standing(account=account, on=on, bills=bills, open_items=open_items, credit=credit)
+
+
+def _bills(entries: list[LedgerEntry], claims: list[Claim]) -> list[Bill]:
+    bills: dict[date, Bill] = {}
+    for entry in entries:
+        if not (entry.bill_date and entry.due_on):
+            continue
+        if entry.bill_date not in bills:
+            bills[entry.bill_date] = Bill(
+                bill_date=entry.bill_date,
+                due_on=entry.due_on,
+                late_from=max(entry.due_on, entry.value_on),
+                claims=[claim for claim in claims if claim.bill_date == entry.bill_date],
+            )
+        bill = bills[entry.bill_date]
+        match _BEARS_LATE_CHARGES.get(EntryKind(entry.kind), "yes"):
+            case "yes":
+                bill.charges += entry.amount
+            case "unless_net_of_tax":
+                bill.taxes += entry.amount
+            case "no":
+                bill.late_charges += entry.amount
+    return [bills[day] for day in sorted(bills)]
