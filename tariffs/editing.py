@@ -1,131 +1,141 @@
-"""Changes one value in a tariff file, and leaves its comments and layout as their author had them.
+"""Changes values in a tariff file, and keeps its comments and the digits of every number."""
 
-Each change is made twice: to the data, and to the text. If the layout is too unusual for the two
-to agree, the file is written out afresh from the data.
-"""
-
+import json
 import re
-from collections.abc import Mapping
-from contextlib import suppress
-from itertools import accumulate
+from collections.abc import Iterable, Mapping
+from io import StringIO
 from typing import Any
 
-import yaml
+from ruamel.yaml import YAML
+from ruamel.yaml.comments import CommentedMap, CommentedSeq
+from ruamel.yaml.error import CommentMark
+from ruamel.yaml.resolver import VersionedResolver
+from ruamel.yaml.tokens import CommentToken
 
-from tariffs.errors import FaultyFile
 from tariffs.outline import Place
 from tariffs.parsing import compose, plain_data
 
 _FILE = "tariff"
+_FIRST_LIST = re.compile(r"^( *)\w+: *(?:#.*)?\n(?: *(?:#.*)?\n)*( *)- ", re.MULTILINE)
 
 
-class _Dumper(yaml.SafeDumper):
-    """Values are all read as text, so a number or a date needs no quotation marks."""
+class _AllText(VersionedResolver):
+    """Reads every value as text, so that no rate passes through a float."""
 
-    yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
+    @property
+    def versioned_resolver(self) -> dict[Any, Any]:
+        return {}
 
 
 def with_value(text: str, key: str, value: object) -> str:
     """Sets a top-level key, or with None takes it away."""
-    root = compose(text, _FILE)
-    wanted, source = plain_data(root, _FILE), _Source(text)
-    pair = next((pair for pair in root.value if pair[0].value == key), None)
-    if value is None:
-        wanted.pop(key, None)
-        edited = source.replace(pair[0], pair[1], "") if pair else text
-    else:
-        wanted[key] = value
-        written = f"{key}: {_flow(value)}"
-        edited = source.replace(pair[0], pair[1], written) if pair else source.append(root, written)
-    return _checked(edited, wanted)
+    document = _read(text)
+    if value is not None:
+        document[key] = _on_one_line(value)
+    elif key in document:
+        keys = list(document)
+        below = _take_comments_below(document, key)
+        del document[key]
+        if later := keys[keys.index(key) + 1 :]:
+            document.yaml_set_comment_before_after_key(later[0])
+            before = document.ca.items[later[0]]
+            before[1] = below + (before[1] or [])
+    return _written(document, text)
 
 
 def with_entry(text: str, place: Place, entry: Mapping[str, object]) -> str:
     """Puts a dated entry in its history, in place of any for the same date."""
-    root = compose(text, _FILE)
-    section = wanted = plain_data(root, _FILE)
+    return with_entries(text, [(place, entry)])
+
+
+def with_entries(text: str, entries: Iterable[tuple[Place, Mapping[str, object]]]) -> str:
+    document = _read(text)
+    for place, entry in entries:
+        history, below = _history(document, place)
+        _put(history, _on_one_line(entry))
+        if below:
+            history.ca.comment = history.ca.comment or [None, None]
+            history.ca.end = below + (history.ca.end or [])
+    return _written(document, text)
+
+
+def trial_with_entry(text: str, place: Place, entry: Mapping[str, object]) -> str:
+    """Means the same as `with_entry` in a fraction of the time, but keeps no comment or layout."""
+    section = data = plain_data(compose(text, _FILE), _FILE)
     for key in place[:-1]:
         section = section.setdefault(key, {})
-    days = [each["from"] for each in section.setdefault(place[-1], [])]
-    index, replaces = sum(day < entry["from"] for day in days), entry["from"] in days
-    section[place[-1]][index : index + replaces] = [dict(entry)]
+    _put(section.setdefault(place[-1], []), dict(entry))
+    return json.dumps(data, default=str, ensure_ascii=False, indent=1)
 
-    source, node, written = _Source(text), root, _flow(dict(entry))
-    for depth, key in enumerate(place):
-        children = {name.value: child for name, child in node.value}
-        if key not in children:
-            return _checked(source.append(node, _branch(place[depth:], written, node)), wanted)
-        node = children[key]
-    if replaces:
-        edited = source.replace(node.value[index], node.value[index], written)
-    elif index == len(days):
-        edited = source.append(node, written)
+
+def _put(history: list[Any], entry: Mapping[str, Any]) -> None:
+    days = [each["from"] for each in history]
+    if entry["from"] in days:
+        history[days.index(entry["from"])] = entry
     else:
-        edited = source.insert_before(node, index, written)
-    return _checked(edited, wanted)
+        history.insert(sum(day < entry["from"] for day in days), entry)
 
 
-class _Source:
-    def __init__(self, text: str) -> None:
-        self._text = text
-        self._line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
-
-    def replace(self, first: yaml.Node, last: yaml.Node, written: str) -> str:
-        return self._text[: self._at(first.start_mark)] + written + self._text[self._end(last) :]
-
-    def insert_before(self, items: yaml.Node, index: int, written: str) -> str:
-        at = self._at(items.value[index].start_mark)
-        return self._text[:at] + written + self._separator(items) + self._text[at:]
-
-    def append(self, parent: yaml.Node, written: str) -> str:
-        if _is_flow(parent):
-            at = self._end(parent) - 1
-        else:
-            # Past any comment on the last line.
-            at = (self._text + "\n").index("\n", min(self._end(parent), len(self._text)))
-        return self._text[:at] + self._separator(parent) + written + self._text[at:]
-
-    def _separator(self, parent: yaml.Node) -> str:
-        if _is_flow(parent):
-            return ", "
-        dash = "- " if isinstance(parent, yaml.SequenceNode) else ""
-        return f"\n{' ' * parent.start_mark.column}{dash}"
-
-    def _end(self, node: yaml.Node) -> int:
-        """A block's own end mark lies past the comments that follow it."""
-        while isinstance(node, yaml.CollectionNode) and not _is_flow(node):
-            last = node.value[-1]
-            node = last[1] if isinstance(node, yaml.MappingNode) else last
-        return self._at(node.end_mark)
-
-    def _at(self, mark: Any) -> int:
-        return int(self._line_starts[min(mark.line, len(self._line_starts) - 1)] + mark.column)
+def _history(document: CommentedMap, place: Place) -> tuple[CommentedSeq, list[CommentToken]]:
+    """Finds or makes the history, and lifts the comments that must stay below what is added."""
+    node: Any = document
+    below = []
+    for depth, key in enumerate(place, 1):
+        if key not in node:
+            below += _take_comments_below(node, next(reversed(node), None))
+            node[key] = CommentedSeq() if depth == len(place) else CommentedMap()
+        node = node[key]
+    return node, _take_comments_below(node, len(node) - 1 if node else None) + below
 
 
-def _branch(keys: Place, entry: str, parent: yaml.Node) -> str:
-    """New keys, one within another, that lead to a history of one entry."""
-    if _is_flow(parent):
-        return f"{': {'.join(keys)}: [{entry}]{'}' * (len(keys) - 1)}"
-    lines = [*(f"{key}:" for key in keys), f"- {entry}"]
-    margin = parent.start_mark.column
-    return "\n".join(" " * (margin + 2 * at) + line for at, line in enumerate(lines)).lstrip()
+def _take_comments_below(parent: Any, key: object) -> list[CommentToken]:
+    """ruamel.yaml ties the comments above a key to the end of whatever comes before that key."""
+    if key is None:
+        return []
+    child, taken = parent[key], []
+    notes = [parent.ca.items.get(key) or []]
+    if isinstance(child, CommentedMap | CommentedSeq) and child:
+        last = len(child) - 1 if isinstance(child, CommentedSeq) else next(reversed(child))
+        taken = _take_comments_below(child, last) + (child.ca.end or [])
+        child.ca.end = []
+        notes.append(child.ca.comment or [])
+    after_value = {id(note): note for each in notes for note in each[::2] if note}
+    for note in after_value.values():
+        if not isinstance(child, CommentedMap | CommentedSeq) or child.fa.flow_style():
+            own_line, _, others = note.value.partition("\n")
+            note.value = own_line + "\n"
+            taken += [CommentToken(line, CommentMark(0)) for line in others.splitlines(True)]
+    return taken
 
 
-def _is_flow(node: yaml.Node) -> bool:
-    return isinstance(node, yaml.CollectionNode) and bool(node.flow_style)
+def _on_one_line(value: object) -> Any:
+    flow: CommentedMap | CommentedSeq
+    if isinstance(value, Mapping):
+        flow = CommentedMap((key, _on_one_line(each)) for key, each in value.items())
+    elif isinstance(value, list):
+        flow = CommentedSeq(map(_on_one_line, value))
+    else:
+        return str(value).lower() if isinstance(value, bool) else str(value)
+    flow.fa.set_flow_style()
+    return flow
 
 
-def _flow(value: object) -> str:
-    listed = _dump([value], default_flow_style=True, width=2**30)
-    return re.sub(r"^\[|\]\n\Z", "", listed)
+def _yaml() -> YAML:
+    yaml = YAML()
+    yaml.Resolver, yaml.preserve_quotes, yaml.width = _AllText, True, 2**30
+    return yaml
 
 
-def _dump(data: object, **options: Any) -> str:
-    return str(yaml.dump(data, Dumper=_Dumper, allow_unicode=True, sort_keys=False, **options))
+def _read(text: str) -> CommentedMap:
+    plain_data(compose(text, _FILE), _FILE)  # Refuses a faulty file, with its line and cause.
+    document: CommentedMap = _yaml().load(text)
+    return document
 
 
-def _checked(edited: str, wanted: object) -> str:
-    with suppress(FaultyFile):
-        if plain_data(compose(edited, _FILE), _FILE) == wanted:
-            return edited
-    return _dump(wanted, default_flow_style=None, width=100)
+def _written(document: CommentedMap, original: str) -> str:
+    first_list = _FIRST_LIST.search(original)
+    offset = max(len(first_list[2]) - len(first_list[1]), 0) if first_list else 2
+    yaml, written = _yaml(), StringIO()
+    yaml.indent(mapping=offset or 2, sequence=offset + 2, offset=offset)
+    yaml.dump(document, written)
+    return written.getvalue()

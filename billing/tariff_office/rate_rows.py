@@ -9,9 +9,9 @@ from typing import IO, Any
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 from billing.tables.rows import apply_rows
-from tariffs.editing import with_entry
+from tariffs.editing import trial_with_entry, with_entries, with_entry
 from tariffs.errors import FaultyFile, Refusal
-from tariffs.outline import in_words, terms_of
+from tariffs.outline import Place, in_words, terms_of
 from tariffs.parsing import parse_tariff
 from tariffs.rate_lists import RateListName, rate_histories
 from tariffs.schema.prices import Bands
@@ -50,6 +50,7 @@ def _read_amount(cell: str) -> str:
     return f"{amount:f}"
 
 
+_Change = tuple[Place, dict[str, Any]]
 _LAYOUT = Layout(
     required={"element": str.lower, "from": cells.day, "cite": cells.text},
     optional={
@@ -63,6 +64,12 @@ _LAYOUT = Layout(
 
 def with_rate(text: str, row: Mapping[str, Any]) -> str:
     """`row` is keyed by RATE_COLUMNS. A rate that the tariff already has changes nothing."""
+    change = _change(text, row)
+    return with_entry(text, *change) if change else text
+
+
+def _change(text: str, row: Mapping[str, Any]) -> _Change | None:
+    """Where the row's entry goes, and what it says. None if the tariff already says so."""
     listed, element = _list_of(row), row["element"]
     before = parse_tariff(text, file="tariff")
     history = rate_histories(before).get((listed, element))
@@ -82,27 +89,32 @@ def with_rate(text: str, row: Mapping[str, Any]) -> str:
         if row.get("per_mile"):
             raise Refusal("give the dollars for each mile under mileage_rate", "per_mile")
         entry |= {key: row[column] for column, key in _EXTRAS.items() if row.get(column)}
-    edited = with_entry(text, listed.place(element), entry | {"cite": row["cite"]})
+    change = listed.place(element), entry | {"cite": row["cite"]}
     try:
-        return text if parse_tariff(edited, file="tariff") == before else edited
+        after = parse_tariff(trial_with_entry(text, *change), file="tariff")
     except FaultyFile as faulty:
         causes = "; ".join(problem.cause for problem in faulty.problems)
         raise Refusal(causes, next(filter(row.get, _PRICES), "rate")) from None
+    return None if after == before else change
 
 
 def with_rates(text: str, *, source: IO[bytes], name: str) -> str:
     """Every row of a spreadsheet, or none."""
     lines: dict[tuple[RateListName, str, date], int] = {}
+    changes: list[_Change] = []
+    trial = text
 
     def add(row: Row) -> None:
-        nonlocal text
+        nonlocal trial
         first = lines.setdefault((_list_of(row), row["element"], row["from"]), row.line)
         if first != row.line:
             raise Refusal(f"line {first} also gives {row['element']} for {row['from']}", "from")
-        text = with_rate(text, row)
+        if change := _change(trial, row):
+            changes.append(change)
+            trial = trial_with_entry(trial, *change)
 
     apply_rows(source, name=name, layout=_LAYOUT, apply=add)
-    return text
+    return with_entries(text, changes) if changes else text
 
 
 def rate_rows(tariff: Tariff) -> Iterator[list[object]]:
