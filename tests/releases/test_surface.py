@@ -42,8 +42,9 @@ def why_unusable(module, name, parameters):
     if list(signature.parameters)[: len(taken)] != taken:
         return f"its first parameters were {taken}"
     required = [name for name in (*by_place, *by_name) if not name.endswith("=")]
+    unnamed = [n for n, each in signature.parameters.items() if each.kind is each.POSITIONAL_ONLY]
     try:
-        signature.bind(**dict.fromkeys(required))
+        signature.bind(*unnamed, **{name: None for name in required if name not in unnamed})
         signature.bind(*by_place, **{name.rstrip("="): None for name in by_name})
     except TypeError as error:
         return str(error)
