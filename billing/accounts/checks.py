@@ -26,6 +26,11 @@ def validate_state(state: str) -> None:
         raise ValidationError(f"'{state}' is not the two-letter code of a state or territory.")
 
 
+def trunk_group_name(typed: str) -> str:
+    """A trunk group is kept in capitals, as call files are read, however it was typed."""
+    return typed.strip().upper()
+
+
 def validate_trunk(trunk_group: str) -> None:
     if trunk_group != trunk_group.upper():
         raise ValidationError("Use capital letters.")

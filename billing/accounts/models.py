@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 from typing import ClassVar
@@ -340,6 +341,10 @@ class Route(TenantModel):
     def __str__(self) -> str:
         name = f"trunk group {self.trunk_group}" if self.trunk_group else f"CIC {self.cic}"
         return f"{self.end_office} {name}"
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        self.trunk_group = checks.trunk_group_name(self.trunk_group)
+        super().clean_fields(exclude)
 
     def clean(self) -> None:
         checks.check_route(self)

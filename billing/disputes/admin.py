@@ -15,7 +15,8 @@ from billing.common.admin import admin_step
 from billing.common.forms import DayField, FilesField
 from billing.disputes import decisions, thread
 from billing.disputes.filing import enter_claim
-from billing.disputes.models import OPEN_STATES, Attachment, Dispute, EarlyClaim, State
+from billing.disputes.models import OPEN_STATES, Attachment, Dispute, EarlyClaim
+from billing.disputes.next_steps import moves_for
 from billing.disputes.queues import waiting_on_staff
 from billing.disputes.setup_files import DISPUTES, load_dispute
 from billing.files.store import download
@@ -28,6 +29,7 @@ from billing.ledger.admin_parts import (
     load_upload,
 )
 from billing.receivables.balances import standing
+from tariffs.errors import Refusal
 from tariffs.money import dollars
 
 _SENT = "The carrier is sent these words."
@@ -48,7 +50,11 @@ class TextForm(forms.Form):
     text = forms.CharField(label="Message", widget=forms.Textarea, help_text=_SENT)
 
 
-class MessageForm(TextForm):
+class NoteForm(forms.Form):
+    text = forms.CharField(label="Message", widget=forms.Textarea, help_text=_SENT, required=False)
+
+
+class MessageForm(NoteForm):
     attachments = FilesField(required=False, help_text=thread.ATTACHMENT_LIMITS)
 
 
@@ -151,7 +157,7 @@ class DisputeAdmin(BooksAdmin[Dispute]):
         thread.add_message(dispute, **values, **_by_staff(request, dispute), from_staff=True)
         return "The message is being sent."
 
-    @admin_step("Record a withdrawal", form=TextForm, when=_is_open)
+    @admin_step("Record a withdrawal", form=NoteForm, when=_is_open)
     def withdraw(self, request: HttpRequest, dispute: Dispute, values: dict[str, Any]) -> str:
         decisions.withdraw(dispute, **values, **_by_staff(request, dispute), from_staff=True)
         return "The claim is withdrawn."
@@ -159,7 +165,7 @@ class DisputeAdmin(BooksAdmin[Dispute]):
     @admin_step(
         "Open an in-depth review",
         form=MessageForm,
-        when=lambda d: d.state in (State.DENIED, State.PARTLY_UPHELD) and not d.review_asked_on,
+        when=lambda dispute: moves_for(dispute, from_staff=True).review,
         about="For a request that came on paper, or after the last day.",
     )
     def review(self, request: HttpRequest, dispute: Dispute, values: dict[str, Any]) -> str:
@@ -193,5 +199,6 @@ class EarlyClaimAdmin(BooksAdmin[EarlyClaim]):
 
     @admin_step("Discard", when=lambda early: early.dispute_id is None)
     def discard(self, request: HttpRequest, early: EarlyClaim, _: dict[str, Any]) -> HttpResponse:
-        EarlyClaim.objects.filter(pk=early.pk, dispute=None).delete()
+        if not EarlyClaim.objects.filter(pk=early.pk, dispute=None).delete()[0]:
+            raise Refusal("This is already filed as a dispute.")
         return redirect("admin:disputes_earlyclaim_changelist")

@@ -102,8 +102,8 @@ def withdraw(
     tell_carrier(event, "dispute_message")
 
 
-def bar_to_review(dispute: Dispute, terms: BillTerms, on: date) -> str:
-    """Why the carrier cannot ask for an in-depth review. Blank if it can."""
+def bar_to_review(dispute: Dispute, terms: BillTerms, on: date, *, from_staff: bool = False) -> str:
+    """Says why a review cannot be opened, or nothing. The last day does not bind staff."""
     if dispute.state not in (State.DENIED, State.PARTLY_UPHELD):
         return "Only a claim that was denied, in whole or in part, can be reviewed."
     if dispute.review_asked_on:
@@ -112,7 +112,7 @@ def bar_to_review(dispute: Dispute, terms: BillTerms, on: date) -> str:
         return "The credit on this claim was accepted."
     if settled := settlement(dispute.account, dispute.bill_date, terms):
         return settled
-    if terms.rules.review_by_last_day and on > dispute.last_day:
+    if terms.rules.review_by_last_day and on > dispute.last_day and not from_staff:
         return f"The last day to ask for a review was {dispute.last_day} ({terms.citation})."
     return ""
 
@@ -130,7 +130,7 @@ def ask_for_review(
     """Puts what was denied back in dispute. Staff may do so after the last day."""
     lock_dispute(dispute)
     account, terms = dispute.account, dispute_terms(dispute.account, dispute.bill_date)
-    if bar := bar_to_review(dispute, terms, dispute.last_day if from_staff else on):
+    if bar := bar_to_review(dispute, terms, on, from_staff=from_staff):
         raise Refusal(bar)
     check_reason(text, "text")
     check_room(account, dispute.bill_date, dispute.uncredited)

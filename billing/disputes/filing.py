@@ -55,6 +55,8 @@ def file_dispute(
         raise Refusal(bar)
     if any(line.invoice_id != invoice.pk for line in lines):
         raise Refusal(f"Every line must be on invoice {invoice}.", "lines")
+    if free := next((line for line in lines if line.amount <= 0), None):
+        raise Refusal(f"Line {free.position} charges nothing, so it cannot be disputed.", "lines")
     if amount is None and not lines:
         raise Refusal("Pick the lines in dispute, or give the amount.", "amount")
     lines = sorted(set(lines), key=lambda line: line.position)

@@ -1,4 +1,4 @@
-"""What a carrier may do next with a dispute."""
+"""What a carrier, or staff on its behalf, may do next with a dispute."""
 
 from dataclasses import dataclass
 
@@ -15,11 +15,13 @@ class Moves:
     accept: bool
 
 
-def moves_for(dispute: Dispute) -> Moves:
+def moves_for(dispute: Dispute, *, from_staff: bool = False) -> Moves:
     terms = dispute_terms(dispute.account, dispute.bill_date)
     return Moves(
         terms=terms,
         withdraw=dispute.is_open,
-        review=not bar_to_review(dispute, terms, dispute.account.issuer.today()),
+        review=not bar_to_review(
+            dispute, terms, dispute.account.issuer.today(), from_staff=from_staff
+        ),
         accept=can_accept(dispute),
     )

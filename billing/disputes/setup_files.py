@@ -46,7 +46,7 @@ def load_dispute(row: Row, by_id: int | None = None) -> Change:
     claim = row.given(*_CLAIM, "withheld")
     claim["accept_late"] = bool(row.get("accept_late"))
     dispute = account.disputes.filter(claim__iexact=row["claim"]).first()
-    early = account.early_claims.filter(claim=row["claim"]).first()
+    early = account.early_claims.filter(claim__iexact=row["claim"]).first()
     if dispute:
         _check_same(row, early if early and early.dispute_id else dispute)
         return _load_decision(row, dispute, early, by_id)
@@ -89,7 +89,10 @@ def _load_decision(
 
 
 def _load_early(row: Row, account: Account, claim: dict[str, Any]) -> Change:
-    if not account.early_claims.filter(claim=row["claim"], bill_date=row["bill_date"]).exists():
+    held = account.early_claims.filter(claim__iexact=row["claim"]).first()
+    if held:
+        claim["claim"] = held.claim
+    if not held or held.bill_date != row["bill_date"]:
         check_bill_date(account, row["bill_date"])
     trial = Dispute(account=account, **row.given(*_CLAIM, "withheld"))
     check_claim(trial, dispute_terms(account, trial.bill_date), accept_late=claim["accept_late"])

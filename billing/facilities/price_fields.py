@@ -1,12 +1,13 @@
 """What a price may depend on. A circuit, a charge and an order share these fields."""
 
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
-from billing.accounts.checks import validate_trunk
+from billing.accounts.checks import trunk_group_name, validate_trunk
 from billing.accounts.models import Office
 from billing.common.fields import LARGEST_AMOUNT, ExactDecimalField, MoneyField
 from billing.common.tenancy import TenantModel
@@ -47,6 +48,10 @@ class PriceDetails(TenantModel):
 
     class Meta:
         abstract = True
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        self.trunk_group = trunk_group_name(self.trunk_group)
+        super().clean_fields(exclude)
 
     @property
     def traffic(self) -> Traffic:

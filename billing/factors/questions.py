@@ -23,6 +23,11 @@ class Question(Traffic):
 
     name: FactorName
 
+    def __post_init__(self) -> None:
+        # Places are kept in capitals, however they were typed.
+        for place in ("lata", "end_office", "trunk_group"):
+            object.__setattr__(self, place, getattr(self, place).strip().upper())
+
     @classmethod
     def answered_by(cls, factor: Factor) -> "Question":
         return cls(

@@ -183,7 +183,7 @@ class OrderAdmin(ReadOnlyAdmin[Order]):
     def change_date(self, request: HttpRequest, order: Order, values: Values) -> str:
         return _told(request, order, changes.change_date, **values)
 
-    @admin_step("Change the design", form=DesignForm, when=_under_way)
+    @admin_step("Change the design", form=DesignForm, when=lambda o: o.is_open and o.is_provisioned)
     def change_design(self, request: HttpRequest, order: Order, values: Values) -> str:
         return _told(request, order, changes.change_design, **values)
 

@@ -16,6 +16,7 @@ from billing.facilities.invoice_lines import Priced
 from billing.facilities.models import Circuit, CircuitService
 from billing.facilities.monthly import monthly_cost
 from billing.facilities.pricing import Pricer
+from billing.orders.choices import check_places
 from billing.orders.fees import completion_fees, is_free_restoration, price_of
 from billing.orders.models import OPEN_STATES, Order, OrderKind, listing_of
 from billing.orders.steps import rule_for
@@ -70,6 +71,7 @@ def quote_order(order: Order) -> Quote:
     _take_up_service(order)
     _check_fields(order)
     if order.kind in (*_STARTS_A_SERVICE, OrderKind.REQUEST):
+        check_places(order)
         _check_orderable(pricer, order, order.received_on)
     timing = timing_of(pricer, order, order.wanted_on)
     order.due_on, order.interval = timing.due_on, timing.interval.value

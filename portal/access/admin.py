@@ -20,15 +20,43 @@ from portal.access.models import (
     Role,
     User,
 )
-from portal.access.people import invite
+from portal.access.people import change_role, check_may_step_down, invite, remove_member
 from portal.access.tokens import LONGEST_LIFE_DAYS, issue_staff_token, revoke_token
+from tariffs.errors import Refusal
 
 # These pages would show authenticator secrets, and addresses that are not used.
 admin.site.unregister([Authenticator, EmailAddress])
 
 
+class MembershipFormSet(forms.BaseInlineFormSet[Membership, User, Any]):
+    """Changes and removes a person's roles through the use cases that the portal calls."""
+
+    def add_fields(self, form: Any, index: int | None) -> None:
+        super().add_fields(form, index)
+        if form.instance.pk:
+            form.fields["carrier"].disabled = True
+
+    def clean(self) -> None:
+        super().clean()
+        for form in self.initial_forms:
+            values = form.cleaned_data
+            if values.get("DELETE") or values.get("role") != Role.ADMINISTRATOR:
+                try:
+                    check_may_step_down(form.instance)
+                except Refusal as refusal:
+                    raise forms.ValidationError(str(refusal)) from None
+
+    def save_existing(self, form: Any, obj: Membership, commit: bool = True) -> Membership:
+        change_role(obj, role=Role(obj.role))
+        return obj
+
+    def delete_existing(self, obj: Membership, commit: bool = True) -> None:
+        remove_member(obj)
+
+
 class MembershipInline(admin.TabularInline[Membership, User]):
     model = Membership
+    formset = MembershipFormSet
     extra = 0
     autocomplete_fields = ("carrier",)
 

@@ -25,6 +25,10 @@ def invite(carrier: Carrier, *, email: str, role: Role, by: User) -> Invitation:
     return invitation
 
 
+def withdraw_invitation(invitation: Invitation) -> None:
+    Invitation.objects.filter(pk=invitation.pk).delete()
+
+
 def find_invitation(token: str) -> Invitation | None:
     try:
         invitation_id, invited_at = signing.loads(token, salt=INVITATION_SALT)
@@ -68,16 +72,20 @@ def remove_member(membership: Membership) -> None:
     _step_down(membership)
     tokens = membership.user.api_tokens.filter(carrier_id=membership.carrier_id, revoked_at=None)
     tokens.update(revoked_at=timezone.now())
-    membership.delete()
+    Membership.objects.filter(pk=membership.pk).delete()
 
 
-def _step_down(membership: Membership) -> None:
-    _lock(membership.carrier_id)
+def check_may_step_down(membership: Membership) -> None:
     administrators = Membership.objects.filter(
         carrier_id=membership.carrier_id, role=Role.ADMINISTRATOR, user__is_active=True
     )
     if list(administrators) == [membership]:
         raise Refusal("A carrier needs an administrator. Make someone else one first.", "role")
+
+
+def _step_down(membership: Membership) -> None:
+    _lock(membership.carrier_id)
+    check_may_step_down(membership)
     # Otherwise someone on the way out could leave themselves a way back in.
     Invitation.objects.filter(carrier_id=membership.carrier_id, invited_by=membership.user).delete()
 

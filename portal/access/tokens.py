@@ -14,6 +14,7 @@ from billing.common.validation import save_valid
 from portal.access.activity import name_actor, record_api_use
 from portal.access.models import ApiToken, Membership, Role, User
 from portal.access.roles import limit_roles
+from tariffs.errors import Refusal
 
 API_ROOT = "/api/v1/"
 LONGEST_LIFE_DAYS = 3650
@@ -60,6 +61,8 @@ class TokenMiddleware:
 
 
 def _issue(token: ApiToken, days: int | None) -> tuple[ApiToken, str]:
+    if days is not None and not 1 <= days <= LONGEST_LIFE_DAYS:
+        raise Refusal(f"A token lasts from 1 to {LONGEST_LIFE_DAYS:,} days.", "days")
     secret = f"mp_{secrets.token_hex(32)}"
     token.hint, token.digest = secret[:9], _digest(secret)
     token.expires_at = timezone.now() + timedelta(days=days) if days else None

@@ -8,6 +8,7 @@ from django import forms
 from billing.accounts.models import Account, Office
 from billing.accounts.plans import tariff_on
 from billing.common.forms import DateInput
+from billing.orders.choices import offices_for, regions_for
 from billing.orders.models import OrderKind, listing_of
 from tariffs.facilities.prices import offered_on
 
@@ -64,10 +65,10 @@ class OrderForm(forms.Form):
         items = {name: item for name, item in offered.items() if item.orderable}
         entries = [entry for item in items.values() if (entry := item.rate_on(today))]
         rows = [row for entry in entries for row in entry.table]
-        regions = sorted({row.region for row in rows if row.region})
+        regions = regions_for(account, kind, on=today)
         by_distance = any(each.per_mile or each.mileage_fixed for each in (*entries, *rows))
         unused = {
-            "region": not regions,
+            "region": not any(row.region for row in rows),
             "zone": not any(row.zone for row in rows),
             "far_office": not by_distance,
             "miles": not by_distance,
@@ -75,16 +76,12 @@ class OrderForm(forms.Form):
         fields: dict[str, Any] = self.fields
         fields["element"].choices = [(name, item.label) for name, item in items.items()]
         fields["region"].choices = [("", "Any"), *((name, name.upper()) for name in regions)]
-        routes = account.routes.all()
-        fields["end_office"].queryset = Office.objects.filter(pk__in=routes.values("end_office"))
-        fields["far_office"].queryset = Office.objects.filter(pk__in=routes.values("far_office"))
+        for name in ("end_office", "far_office"):
+            fields[name].queryset = offices_for(account, name)
         if kind == OrderKind.DISCONNECT:
             fields["wanted_on"].label = "Last day of service"
         self.fields = {name: fields[name] for name in _FIELDS[kind] if not unused.get(name)}
         self.has_nothing_to_offer = "element" in self.fields and not items
-
-    def clean_trunk_group(self) -> str:
-        return str(self.cleaned_data["trunk_group"]).upper()
 
 
 class SendForm(forms.Form):

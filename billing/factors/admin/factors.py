@@ -86,7 +86,7 @@ class FactorAdmin(ReadOnlyAdmin[Factor]):
         about="It holds until the carrier reports. Leave the scope blank for the whole account.",
     )
     def enter_ordered(self, request: HttpRequest, _: None, values: dict[str, Any]) -> str:
-        places = {part: values[part].upper() for part in ("lata", "end_office", "trunk_group")}
+        places = {part: values[part] for part in ("lata", "end_office", "trunk_group")}
         factor = record_order_factor(
             values["account"],
             Question(name=values["name"], service=values["service"], **places),

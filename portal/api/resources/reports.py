@@ -195,7 +195,7 @@ def _answers_in(values: dict[str, Any]) -> Iterator[_Answers]:
             Question(
                 name=FactorName(given["name"]),
                 service=given["service"],
-                **{part: given[part].upper() for part in ("lata", "end_office", "trunk_group")},
+                **{part: given[part] for part in ("lata", "end_office", "trunk_group")},
             ),
             given["percent"],
             given["bill_date"],
