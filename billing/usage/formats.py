@@ -4,6 +4,11 @@ from django.db import models
 
 REQUIRED = ("start", "seconds", "direction", "calling", "called", "end_office")
 COLUMNS = ("call_id", *REQUIRED, "cic", "trunk_group", "service", "voip")
+TRUNK_COLUMNS = ("ingress_trunk", "egress_trunk")
+# Numbers, other than the two parties', that show where a call began or ended.
+PLACING_COLUMNS = ("charge_number", "jip", "calling_lrn", "called_lrn")
+# What a switch may record besides COLUMNS.
+FURTHER_COLUMNS = (*TRUNK_COLUMNS, "answer", "end", *PLACING_COLUMNS)
 
 
 class Field(models.TextChoices):
@@ -11,6 +16,9 @@ class Field(models.TextChoices):
     START = "start", "Start"
     START_DATE = "start_date", "Start: date"
     START_TIME = "start_time", "Start: time of day"
+    ANSWER = "answer", "Answer time"
+    END = "end", "End time"
+    TIME_ZONE = "time_zone", "Time zone of the record"
     SECONDS = "seconds", "Length"
     ORIGINATING_SECONDS = "originating_seconds", "Length, if originating"
     TERMINATING_SECONDS = "terminating_seconds", "Length, if terminating"
@@ -19,6 +27,14 @@ class Field(models.TextChoices):
     CALLED = "called", "Called number"
     CIC = "cic", "CIC"
     TRUNK_GROUP = "trunk_group", "Trunk group"
+    INGRESS_TRUNK = "ingress_trunk", "Trunk that it came in on"
+    EGRESS_TRUNK = "egress_trunk", "Trunk that it left on"
+    TRANSIT_SIDE = "transit_side", "Between two routes: side billed (ingress or egress)"
+    TRANSIT_SERVICE = "transit_service", "Between two routes: service"
+    CHARGE_NUMBER = "charge_number", "Charge number"
+    JIP = "jip", "JIP"
+    CALLING_LRN = "calling_lrn", "Calling party's routing number"
+    CALLED_LRN = "called_lrn", "Called party's routing number"
     END_OFFICE = "end_office", "End office"
     ROUTING_NUMBER = "routing_number", "End office's routing number"
     SERVICE = "service", "Service"
@@ -32,6 +48,9 @@ class CallFormat(models.TextChoices):
     EMI = "emi", "EMI category 11"
     ASTERISK = "asterisk", "Asterisk Master.csv"
     FREESWITCH = "freeswitch", "FreeSWITCH CSV"
+    RIBBON = "ribbon", "Ribbon (Sonus) SBC"
+    ACME = "acme", "Acme Packet (Oracle) SBC"
+    SANSAY = "sansay", "Sansay SBC"
 
 
 def _names(text: str) -> tuple[str, ...]:

@@ -10,9 +10,14 @@ class Reason(models.TextChoices):
 
     UNREADABLE = "unreadable", "unreadable record"
     NOT_ACCESS = "not_access", "not an access call"
+    UNBILLED_TYPE = "unbilled_type", "record type not billed"
+    UNKNOWN_TRUNK = "unknown_trunk", "unknown trunk"
+    BETWEEN_ROUTES = "between_routes", "call between two routes"
     UNKNOWN_OFFICE = "unknown_office", "unknown office"
     AMBIGUOUS_DATE = "ambiguous_date", "ambiguous date"
     BAD_TIME = "bad_time", "bad time"
+    ZONE_CONFLICT = "zone_conflict", "time zone conflict"
+    LENGTH_MISMATCH = "length_mismatch", "duration contradicts the times"
     BAD_LENGTH = "bad_length", "bad length"
     IMPLAUSIBLE_LENGTH = "implausible_length", "implausible length"
     DESTROYED_NUMBER = "destroyed_number", "destroyed number"
@@ -40,6 +45,26 @@ _EXPLANATIONS = {
         "few characters for its format.",
     ),
     Reason.NOT_ACCESS: ("The record's type, or a rule of the import profile, says so.",),
+    Reason.UNBILLED_TYPE: (
+        "Records of this type may stand for calls, but they cannot be read and were not billed.",
+        "Ask for a record of each call, or write these off.",
+    ),
+    Reason.UNKNOWN_TRUNK: (
+        "Neither trunk is a route's trunk group on the day, and they are not both local.",
+        "Add the route, or mark the trunks as local.",
+    ),
+    Reason.BETWEEN_ROUTES: (
+        "The call came in on one route's trunk group and left on another's.",
+        "Give the import profile rules for the side that is billed and for its service.",
+    ),
+    Reason.ZONE_CONFLICT: (
+        "The Unix time in the record's uniqueid contradicts the import profile's time zone.",
+        "Correct or clear the profile's time zone.",
+    ),
+    Reason.LENGTH_MISMATCH: (
+        "The duration does not fit the record's own start, answer and end times.",
+        "Check the import profile's unit of length, or correct the record.",
+    ),
     Reason.UNKNOWN_OFFICE: ("Add the end office, or the office number or rule that finds it.",),
     Reason.AMBIGUOUS_DATE: (
         "Day and month could be either way round, and the file's other dates do not settle it.",

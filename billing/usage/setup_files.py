@@ -6,6 +6,7 @@ from billing.common.validation import Change, add_or_update
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 from billing.usage.area_codes import add_area_code
+from billing.usage.local_trunks import mark_trunk_local
 from billing.usage.models import OfficeNumber
 from tariffs.errors import Refusal
 
@@ -16,6 +17,11 @@ def _digits(cell: str) -> str:
 
 def _apply_office_number(row: Row) -> Change:
     return add_or_update(OfficeNumber, {"number": row["number"]}, {"end_office": row["end_office"]})
+
+
+def _apply_local_trunk(row: Row) -> Change:
+    note = row.get("note") or ""
+    return mark_trunk_local(row["trunk"], end_office=row.get("end_office"), note=note)
 
 
 def _apply_area_code(row: Row) -> Change:
@@ -34,6 +40,15 @@ OFFICE_NUMBERS = SetupFile(
     layout=Layout(required={"number": _digits, "end_office": find_office}, key=("number",)),
     apply=_apply_office_number,
 )
+LOCAL_TRUNKS = SetupFile(
+    name="local_trunks",
+    layout=Layout(
+        required={"trunk": cells.trunk_group},
+        optional={"end_office": find_office, "note": cells.text},
+        key=("trunk", "end_office"),
+    ),
+    apply=_apply_local_trunk,
+)
 # NANPA's report of area codes, as it is published.
 NPA_REPORT = SetupFile(
     name="npa_report",
@@ -48,4 +63,4 @@ NPA_REPORT = SetupFile(
     ),
     apply=_apply_area_code,
 )
-SETUP_FILES = (OFFICE_NUMBERS, NPA_REPORT)
+SETUP_FILES = (OFFICE_NUMBERS, LOCAL_TRUNKS, NPA_REPORT)

@@ -6,6 +6,9 @@ from billing.usage.models import ImportProfile
 _CIC = (Field.CIC, "accountcode", "^([0-9]{4})$", "")
 _RULES = {
     CallFormat.EMI: (),
+    CallFormat.RIBBON: (),
+    CallFormat.ACME: (),
+    CallFormat.SANSAY: (),
     CallFormat.ASTERISK: (
         _CIC,
         (Field.DIRECTION, "dcontext", "^(from-(pstn|trunk|carrier)|inbound|incoming)", "T"),

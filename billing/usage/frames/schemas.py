@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from billing.usage.formats import COLUMNS
+from billing.usage.formats import COLUMNS, FURTHER_COLUMNS
 from tariffs.errors import Refusal
 from tariffs.terms import Direction, Placement, Service
 
@@ -16,7 +16,7 @@ PLACEMENT = pl.Enum([placement.value for placement in Placement])
 MOMENT = pl.Datetime("ms")
 
 # What is kept of a record's text, from which it can be parsed again.
-TEXTS = (*COLUMNS, "routing_number", "not_access")
+TEXTS = (*COLUMNS, *FURTHER_COLUMNS, "routing_number", "not_access")
 _VERSION_KEY = "meetpoint.version"
 
 
@@ -64,6 +64,13 @@ CALLS = ParquetShape(
     },
 )
 SUSPENDED_RECORDS = ParquetShape(
-    version=1,
-    columns={"line": pl.UInt32, **dict.fromkeys(TEXTS, pl.String), "corrected": pl.Boolean},
+    version=2,
+    columns={
+        "line": pl.UInt32,
+        **dict.fromkeys(TEXTS, pl.String),
+        "corrected": pl.Boolean,
+        # Version 2 added FURTHER_COLUMNS and these two, which are null if they are not known.
+        "milliseconds": pl.Int32,
+        "office_id": pl.Int32,
+    },
 )

@@ -38,12 +38,22 @@ def faulty_records(
     records = records.filter(is_faulty).with_columns(
         calls["reason"],
         calls["day"],
+        calls["milliseconds"],
+        calls["office_id"],
         calls["account_id"].set(calls["day"].is_null(), None),
         office=calls["office_id"].replace_strict(cllis, default=None, return_dtype=pl.String),
     )
     corrected = pl.col("corrected") if "corrected" in records else pl.lit(False)
     return records.select(
-        "line", *TEXTS, "reason", "day", "account_id", corrected=corrected, subject=_subject()
+        "line",
+        *TEXTS,
+        "milliseconds",
+        "office_id",
+        "reason",
+        "day",
+        "account_id",
+        corrected=corrected,
+        subject=_subject(),
     )
 
 

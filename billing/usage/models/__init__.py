@@ -8,6 +8,7 @@ from billing.usage.models.calls import (
 )
 from billing.usage.models.numbering import AreaCode, OfficeNumber
 from billing.usage.models.profiles import ImportProfile, ProfileRule
+from billing.usage.models.trunks import LocalTrunk
 
 __all__ = [
     "AreaCode",
@@ -16,6 +17,7 @@ __all__ = [
     "CallPart",
     "DailyUsage",
     "ImportProfile",
+    "LocalTrunk",
     "OfficeNumber",
     "ProfileRule",
     "SuspenseGroup",

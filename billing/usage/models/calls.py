@@ -47,6 +47,7 @@ class UsageFile(models.Model):
     queued_at = models.DateTimeField(null=True)
     state = models.CharField(max_length=10, choices=State.choices, default=State.WAITING)
     note = models.TextField(blank=True, help_text="Why it was refused or withdrawn.")
+    read_by_first_release = models.BooleanField(default=False, editable=False)
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)
     read = models.PositiveBigIntegerField(default=0)
@@ -92,6 +93,9 @@ class CallPart(models.Model):
 
     batch = models.ForeignKey(CallBatch, models.PROTECT, related_name="parts")
     holds_duplicates = models.BooleanField()
+    read_by_first_release = models.BooleanField(
+        default=False, help_text="Its calls are as that release read them, by its own rules."
+    )
     day = models.DateField(db_index=True)
     first_start = models.TimeField()
     last_start = models.TimeField()

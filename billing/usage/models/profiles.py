@@ -12,6 +12,7 @@ class ImportProfile(models.Model):
 
     class Unit(models.IntegerChoices):
         MILLISECONDS = 1
+        HUNDREDTHS_OF_A_SECOND = 10
         TENTHS_OF_A_SECOND = 100
         SECONDS = 1000
         MINUTES = 60_000

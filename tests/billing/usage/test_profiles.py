@@ -128,7 +128,7 @@ def test_a_profile_that_could_not_be_applied_is_refused(office):
         ProfileRule(profile=profile("a"), field="cic", column="1", pattern="(?=1)").full_clean()
     with pytest.raises(ValidationError, match="a date and a time"):
         ImportProfile(name="b", time_format="%Y%m%d").full_clean()
-    with pytest.raises(CommandError, match="The profiles are: a, asterisk, emi, freeswitch"):
+    with pytest.raises(CommandError, match="The profiles are: a, acme, asterisk, emi, freeswitch"):
         office.run("import_usage", "calls.csv", "--profile", "c")
 
 
