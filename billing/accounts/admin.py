@@ -10,6 +10,7 @@ from django.utils.html import format_html, format_html_join
 from simple_history.admin import SimpleHistoryAdmin
 
 from billing.accounts import setup_files
+from billing.accounts.date_order import company_date_order
 from billing.accounts.logos import logo_uri, set_logo
 from billing.accounts.models import (
     Account,
@@ -66,7 +67,13 @@ class _SetupAdmin(StepsAdmin[_M], SimpleHistoryAdmin):
     def load(self, request: HttpRequest, _: None, values: dict[str, Any]) -> str:
         upload, kind = values["file"], self.setup_file
         changes = Counter(
-            apply_rows(upload, name=upload.name, layout=kind.layout, apply=kind.apply)
+            apply_rows(
+                upload,
+                name=upload.name,
+                layout=kind.layout,
+                apply=kind.apply,
+                usual_order=company_date_order(),
+            )
         )
         counts = ", ".join(f"{count} {change}" for change, count in changes.items())
         return f"Loaded {upload.name}: {counts or 'no rows'}."
@@ -89,6 +96,7 @@ class IssuerAdmin(_SetupAdmin[Issuer]):
     readonly_fields = ("logo_image",)
     fieldsets = (
         (None, {"fields": ("name", "code", "ocn", "time_zone", "area", "keeps_federal_holidays")}),
+        ("Files", {"fields": ("date_order",)}),
         ("On the invoice", {"fields": ("remit_to", "email", "phone", "logo_image")}),
         ("Invoice series", {"fields": ("invoice_prefix", "first_invoice_number")}),
         (

@@ -19,6 +19,7 @@ from billing.accounts import checks, tariff_checks
 from billing.common.fields import ExactDecimalField, MoneyField
 from billing.common.tenancy import TenantModel
 from billing.files.models import StoredFile
+from billing.tables.times import DateOrder
 from tariffs.ceilings.limits import Area
 from tariffs.models import Tariff
 from tariffs.schema.tariff import known_time_zone
@@ -68,6 +69,13 @@ class Issuer(models.Model):
         choices=Area.choices(),
         default=Area.PRICE_CAP.value,
         help_text="How its area's incumbent is regulated, which picks the federal ceilings.",
+    )
+    date_order = models.CharField(
+        max_length=11,
+        blank=True,
+        choices=DateOrder.choices(),
+        help_text="How its files write 3/1/2011, where their other dates do not show it. "
+        "With several companies, it applies once they all have the same order.",
     )
     issues_clean_drafts = models.BooleanField(
         default=False, help_text="A scheduled draft with no warning is issued without review."

@@ -12,6 +12,7 @@ from billing.common.setup_files import SetupFile
 from billing.common.validation import Change, add_or_update, save_valid
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
+from billing.tables.times import DateOrder
 from tariffs.ceilings.limits import Area
 from tariffs.errors import Refusal
 from tariffs.library import find_tariff
@@ -21,6 +22,7 @@ from tariffs.terms import Jurisdiction, Routing
 
 def _load_issuer(row: Row) -> Change:
     values = row.given("name", "time_zone", "ocn", "remit_to", "email", "phone", blank="")
+    values |= row.given("date_order", blank="")
     values |= row.given("first_invoice_number", blank=1)
     values |= row.given("area", blank=Area.PRICE_CAP)
     values |= row.given("issues_clean_drafts", blank=False)
@@ -121,6 +123,7 @@ ISSUERS = SetupFile(
             "invoice_prefix": cells.code,
             "first_invoice_number": cells.whole,
             "area": cells.one_of(Area),
+            "date_order": cells.one_of(DateOrder),
             "issues_clean_drafts": cells.yes_no,
         },
         key=("code",),

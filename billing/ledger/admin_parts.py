@@ -13,6 +13,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import URLPattern, path, reverse
 
+from billing.accounts.date_order import company_date_order
 from billing.accounts.forms import AccountField
 from billing.common.admin import ReadOnlyAdmin
 from billing.common.forms import DayField
@@ -49,7 +50,11 @@ def load_upload(
 ) -> str:
     upload = values["file"]
     changes = apply_rows(
-        upload.file, name=upload.name, layout=layout, apply=lambda row: load(row, request.user.pk)
+        upload.file,
+        name=upload.name,
+        layout=layout,
+        apply=lambda row: load(row, request.user.pk),
+        usual_order=company_date_order(),
     )
     counts = ", ".join(f"{count} {change}" for change, count in Counter(changes).items())
     return f"{upload.name}: {counts or 'no rows'}."

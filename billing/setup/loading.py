@@ -5,6 +5,7 @@ from pathlib import Path
 
 from django.db import transaction
 
+from billing.accounts.date_order import company_date_order
 from billing.common.setup_files import SetupFile
 from billing.common.validation import Change
 from billing.setup.kinds import SETUP_FILES
@@ -28,7 +29,7 @@ def load_setup(
     shared_order = proven_order(cell for table in tables for cell in table.cells())
     loaded = []
     for (kind, path), table in zip(found, tables, strict=True):
-        order = date_order or proven_order(table.cells()) or shared_order
+        order = date_order or proven_order(table.cells()) or shared_order or company_date_order()
         loaded.append((path, Counter(apply_table(table, apply=kind.apply, date_order=order))))
     return loaded
 

@@ -36,11 +36,19 @@ class Table:
 
 
 def apply_rows(
-    source: IO[bytes], *, name: str, layout: Layout, apply: Callable[[Row], _Result]
+    source: IO[bytes],
+    *,
+    name: str,
+    layout: Layout,
+    apply: Callable[[Row], _Result],
+    usual_order: DateOrder | None = None,
 ) -> list[_Result]:
-    """All or nothing. A `Refusal` from `apply` names the column in its `field`."""
+    """All or nothing. A `Refusal` from `apply` names the column in its `field`.
+
+    `usual_order` is for a table whose own dates do not show their order.
+    """
     table = read_table(source, name=name, layout=layout)
-    return apply_table(table, apply=apply, date_order=proven_order(table.cells()))
+    return apply_table(table, apply=apply, date_order=proven_order(table.cells()) or usual_order)
 
 
 def read_table(source: IO[bytes], *, name: str, layout: Layout) -> Table:

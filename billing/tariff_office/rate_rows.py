@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import IO, Any
 
+from billing.accounts.date_order import company_date_order
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 from billing.tables.rows import apply_rows
@@ -113,7 +114,7 @@ def with_rates(text: str, *, source: IO[bytes], name: str) -> str:
             changes.append(change)
             trial = trial_with_entry(trial, *change)
 
-    apply_rows(source, name=name, layout=_LAYOUT, apply=add)
+    apply_rows(source, name=name, layout=_LAYOUT, apply=add, usual_order=company_date_order())
     return with_entries(text, changes) if changes else text
 
 

@@ -7,6 +7,7 @@ from typing import IO
 
 from django.utils import timezone
 
+from billing.accounts.date_order import company_date_order
 from billing.files.models import StoredFile
 from billing.files.store import (
     StoreFailure,
@@ -164,7 +165,13 @@ def _read(
     from billing.usage.frames.intake import take_in
     from billing.usage.frames.reading import CallFile
 
-    file = CallFile(path, name=name, profile=usage_file.profile, date_order=usage_file.date_order)
+    file = CallFile(
+        path,
+        name=name,
+        profile=usage_file.profile,
+        date_order=usage_file.date_order,
+        usual_order=company_date_order(),
+    )
     once_readable()
     return take_in(file, file.cells(on_progress), parse=file.parse)
 

@@ -7,6 +7,7 @@ from typing import IO
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from billing.accounts.date_order import company_date_order
 from billing.files.store import local_path, store_file
 from billing.tables import cells
 from billing.tables.layouts import Layout
@@ -71,7 +72,13 @@ def release(
         with local_path(usage_file.original) as path:
             order = date_order or usage_file.date_order
             return retry_suspended(
-                CallFile(path, name=usage_file.name, profile=usage_file.profile, date_order=order),
+                CallFile(
+                    path,
+                    name=usage_file.name,
+                    profile=usage_file.profile,
+                    date_order=order,
+                    usual_order=company_date_order(),
+                ),
                 groups,
                 corrections=corrected,
                 corrections_name=corrections[0] if corrections else "",

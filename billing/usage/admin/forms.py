@@ -8,7 +8,7 @@ def _date_order() -> forms.ChoiceField:
     return forms.ChoiceField(
         label="Dates",
         required=False,
-        choices=[("", "As the file shows"), *DateOrder.choices()],
+        choices=[("", "As the file shows, or else the company's order"), *DateOrder.choices()],
         help_text="Whether 03/04/2026 has the month or the day first.",
     )
 

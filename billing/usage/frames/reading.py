@@ -33,6 +33,7 @@ class CallFile:
         name: str,
         profile: ImportProfile | None = None,
         date_order: str = "",
+        usual_order: DateOrder | None = None,
         required: Collection[str] = REQUIRED,
         limits: Limits = CALL_LIMITS,
         zone_without_office: str | None = None,
@@ -41,7 +42,8 @@ class CallFile:
         self._path, self._name, self._limits = path, name, limits
         self._rules = list(profile.rules.all()) if profile and profile.pk else []
         self._given_order = date_order or (profile.date_order if profile else "")
-        self._proven_order, self._order_lock = cache(self._prove_order), Lock()
+        self._proven_order = cache(lambda: self._prove_order() or usual_order)
+        self._order_lock = Lock()
         with closing(self._blocks()) as blocks:
             self.layout = find_layout(
                 next(blocks, b""), name=name, profile=profile, rules=self._rules, required=required
