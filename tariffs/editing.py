@@ -1,17 +1,25 @@
-"""Changes values in a tariff file, and keeps its comments and the digits of every number."""
+"""Changes values in a tariff file, and keeps its comments and the digits of every number.
+
+Each change is made twice: to the data, and to the text. ruamel.yaml does not read or write every
+layout as `parsing` does, so where the two disagree the file is written afresh from the data.
+"""
 
 import json
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from io import StringIO
 from typing import Any
 
+import yaml as pyyaml
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
-from ruamel.yaml.error import CommentMark
+from ruamel.yaml.error import CommentMark, YAMLError
 from ruamel.yaml.resolver import VersionedResolver
 from ruamel.yaml.tokens import CommentToken
 
+from tariffs.comments import with_comments_of
+from tariffs.errors import FaultyFile, Refusal
 from tariffs.outline import Place
 from tariffs.parsing import compose, plain_data
 
@@ -27,20 +35,20 @@ class _AllText(VersionedResolver):
         return {}
 
 
+class _PlainDumper(pyyaml.SafeDumper):
+    """Values are all read as text, so a number or a date needs no quotation marks."""
+
+    yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
+
+
 def with_value(text: str, key: str, value: object) -> str:
     """Sets a top-level key, or with None takes it away."""
-    document = _read(text)
-    if value is not None:
-        document[key] = _on_one_line(value)
-    elif key in document:
-        keys = list(document)
-        below = _take_comments_below(document, key)
-        del document[key]
-        if later := keys[keys.index(key) + 1 :]:
-            document.yaml_set_comment_before_after_key(later[0])
-            before = document.ca.items[later[0]]
-            before[1] = below + (before[1] or [])
-    return _written(document, text)
+    wanted = _data(text)
+    if value is None:
+        wanted.pop(key, None)
+    else:
+        wanted[key] = _as_text(value)
+    return _edited(text, wanted, lambda document: _set(document, key, value))
 
 
 def with_entry(text: str, place: Place, entry: Mapping[str, object]) -> str:
@@ -49,23 +57,73 @@ def with_entry(text: str, place: Place, entry: Mapping[str, object]) -> str:
 
 
 def with_entries(text: str, entries: Iterable[tuple[Place, Mapping[str, object]]]) -> str:
-    document = _read(text)
-    for place, entry in entries:
-        history, below = _history(document, place)
-        _put(history, _on_one_line(entry))
-        if below:
-            history.ca.comment = history.ca.comment or [None, None]
-            history.ca.end = below + (history.ca.end or [])
-    return _written(document, text)
+    listed = list(entries)
+    return _edited(text, _data_with(text, listed), lambda document: _add(document, listed))
 
 
 def trial_with_entry(text: str, place: Place, entry: Mapping[str, object]) -> str:
     """Means the same as `with_entry` in a fraction of the time, but keeps no comment or layout."""
-    section = data = plain_data(compose(text, _FILE), _FILE)
-    for key in place[:-1]:
-        section = section.setdefault(key, {})
-    _put(section.setdefault(place[-1], []), dict(entry))
-    return json.dumps(data, default=str, ensure_ascii=False, indent=1)
+    return json.dumps(_data_with(text, [(place, entry)]), ensure_ascii=False, indent=1)
+
+
+def _edited(text: str, wanted: object, change: Callable[[CommentedMap], None]) -> str:
+    # The AttributeError is ruamel.yaml's, on some of the comments that it has itself read.
+    with suppress(YAMLError, AttributeError, FaultyFile):
+        change(document := _yaml().load(text))
+        edited = with_comments_of(text, _written(document, text))
+        if _data(edited) == wanted:
+            return edited
+    afresh = pyyaml.dump(
+        wanted, Dumper=_PlainDumper, allow_unicode=True, sort_keys=False, default_flow_style=None
+    )
+    edited = with_comments_of(text, afresh)
+    if _data(edited) != wanted:
+        raise Refusal("A value has a control character that a tariff file cannot keep. Remove it.")
+    return edited
+
+
+def _data(text: str) -> Any:
+    return plain_data(compose(text, _FILE), _FILE)
+
+
+def _data_with(text: str, entries: Iterable[tuple[Place, Mapping[str, object]]]) -> Any:
+    data = _data(text)
+    for place, entry in entries:
+        section = data
+        for key in place[:-1]:
+            section = section.setdefault(key, {})
+        _put(section.setdefault(place[-1], []), _as_text(entry))
+    return data
+
+
+def _as_text(value: object) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _as_text(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_text(each) for each in value]
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _set(document: CommentedMap, key: str, value: object) -> None:
+    if value is not None:
+        document[key] = _on_one_line(_as_text(value))
+    elif key in document:
+        keys = list(document)
+        below = _take_comments_below(document, key)
+        del document[key]
+        if later := keys[keys.index(key) + 1 :]:
+            document.yaml_set_comment_before_after_key(later[0])
+            before = document.ca.items[later[0]]
+            before[1] = below + (before[1] or [])
+
+
+def _add(document: CommentedMap, entries: Iterable[tuple[Place, Mapping[str, object]]]) -> None:
+    for place, entry in entries:
+        history, below = _history(document, place)
+        _put(history, _on_one_line(_as_text(entry)))
+        if below:
+            history.ca.comment = history.ca.comment or [None, None]
+            history.ca.end = below + (history.ca.end or [])
 
 
 def _put(history: list[Any], entry: Mapping[str, Any]) -> None:
@@ -115,7 +173,7 @@ def _on_one_line(value: object) -> Any:
     elif isinstance(value, list):
         flow = CommentedSeq(map(_on_one_line, value))
     else:
-        return str(value).lower() if isinstance(value, bool) else str(value)
+        return value
     flow.fa.set_flow_style()
     return flow
 
@@ -124,12 +182,6 @@ def _yaml() -> YAML:
     yaml = YAML()
     yaml.Resolver, yaml.preserve_quotes, yaml.width = _AllText, True, 2**30
     return yaml
-
-
-def _read(text: str) -> CommentedMap:
-    plain_data(compose(text, _FILE), _FILE)  # Refuses a faulty file, with its line and cause.
-    document: CommentedMap = _yaml().load(text)
-    return document
 
 
 def _written(document: CommentedMap, original: str) -> str:
