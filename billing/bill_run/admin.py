@@ -15,6 +15,7 @@ from billing.bill_run.models import DraftBill, open_drafts
 from billing.bill_run.tasks import accounts_due, approve_clean_draft, draft_account
 from billing.common.admin import ReadOnlyAdmin, admin_step
 from billing.common.background import enqueue
+from billing.common.changes import state_no_change
 from billing.common.forms import SeenForm
 from billing.invoices.line_kinds import LineKind
 from tariffs.money import dollars
@@ -114,6 +115,7 @@ class DraftBillAdmin(ReadOnlyAdmin[DraftBill]):
         today = kept.account.issuer.today()
         cycle = review.approve(kept, seen=values["seen"], today=today, by_id=request.user.pk)
         if cycle is None:
+            state_no_change(request)
             messages.warning(request, "The bill has changed, so it was not issued. Look again.")
             return redirect("admin:review_draftbill_change", kept.pk)
         enqueue(draft_account, kept.account_id)

@@ -7,9 +7,14 @@ Records that only a use case may write are read-only, and offer their use cases 
 
 The method calls the use case and returns a message, or a response of its own. With `on_list=True`
 the button is on the list page, and the method gets None for the record.
+
+A step that ends without a refusal goes in the audit trail, with its label, message and record. On
+the list page the record is the form's account or carrier. To say otherwise, the method calls
+`state_change` or `state_no_change`. A step that needs only the view permission changes nothing.
 """
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from inspect import getmembers_static
@@ -24,6 +29,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path, reverse
 
+from billing.common.changes import has_stated, state_change
 from billing.common.forms import posted, refusals_shown_on
 
 _M = TypeVar("_M", bound=Model)
@@ -126,9 +132,11 @@ class StepsAdmin(admin.ModelAdmin[_M]):
         form = self.step_form(name, request, record)
         if form.is_valid():
             with refusals_shown_on(form), transaction.atomic():
-                outcome: str | HttpResponseBase = getattr(self, name)(
-                    request, record, form.cleaned_data
-                )
+                values = form.cleaned_data
+                # A copy, because a record loses its id when it is deleted.
+                subject = copy(record) or values.get("account") or values.get("carrier")
+                outcome: str | HttpResponseBase = getattr(self, name)(request, record, values)
+                self._state_step(request, step, subject, outcome)
                 if not isinstance(outcome, str):
                     return outcome
                 if record:
@@ -143,6 +151,12 @@ class StepsAdmin(admin.ModelAdmin[_M]):
         }
         context |= {**self.admin_site.each_context(request), "form": form, "back": back}
         return render(request, "admin/steps/form.html", context)
+
+    def _state_step(self, request: HttpRequest, step: _Step, subject: object, said: object) -> None:
+        if step.permission != "view" and not has_stated(request):
+            record = subject if isinstance(subject, Model) else self.model
+            about = said if isinstance(said, str) else subject
+            state_change(request, f"{step.label}: {about}" if about else step.label, record)
 
 
 class _ReadOnly:

@@ -29,7 +29,7 @@ def all_carriers() -> AbstractContextManager[None]:
 
 @contextmanager
 def first_row_read() -> Iterator[list["TenantModel"]]:
-    """A list that gets the first carrier's row read in the block: the subject of a request."""
+    """Yields a list that gets the first row read. It was released, and is kept for scripts."""
     rows: list[TenantModel] = []
     token = _first_row.set(rows)
     try:

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from billing.common.admin import ReadOnlyAdmin, admin_step
+from billing.common.changes import state_change
 from billing.common.forms import DateInput
 from billing.facilities.admin import Values, waiting_filter
 from billing.facilities.forms import ReasonForm, RowForm
@@ -138,6 +139,7 @@ class OrderAdmin(ReadOnlyAdmin[Order]):
     )
     def enter(self, request: HttpRequest, record: None, values: Values) -> HttpResponse:
         order = place_order(Order(**values), by_id=request.user.pk)
+        state_change(request, f"{order} is entered.", order)
         return redirect("admin:orders_order_change", order.pk)
 
     @admin_step("Confirm", form=ConfirmForm, when=lambda o: o.state == OrderState.RECEIVED)

@@ -1,29 +1,61 @@
-"""Writes the audit trail. Middleware does it, so that a new page or API route cannot forget to."""
+"""Writes the audit trail. Nothing counts as a change unless the code that made it says so."""
 
 from collections.abc import Callable, Iterable, Mapping
 from email.message import Message
-from typing import Any
+from typing import Any, TypeVar
 
 from allauth.account.adapter import get_adapter
+from django.contrib import messages
+from django.db.models import Model
 from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
 
-from billing.common.tenancy import first_row_read
+from billing.accounts.models import Carrier
+from billing.common.changes import state_change
+from billing.common.tenancy import TenantModel
 from portal.access.models import Activity, Membership, User
 from portal.access.roles import carrier_roles
 
+_M = TypeVar("_M", bound=Model)
+_Record = Model | type[Model] | None
 _ACTOR = "meetpoint.actor"
-_CHANGE = "meetpoint.change"
-_RECORDED_BY_SIGNALS = ("account_login", "account_logout", "mfa_authenticate")
+_BY_STAFF = "meetpoint.by_staff"
+_SUBJECT = "meetpoint.subject"
 
 
-def name_actor(request: HttpRequest, who: str) -> None:
-    """For a caller that has no session, such as an API token."""
-    request.META[_ACTOR] = who
+def name_actor(request: HttpRequest, who: str, *, is_staff: bool = False) -> None:
+    """Names a caller that has no session, such as an API token."""
+    request.META[_ACTOR], request.META[_BY_STAFF] = who, is_staff
+
+
+def confirm_change(request: HttpRequest, what: str, record: Model, *, message: str = "") -> None:
+    """States a page's change, and tells the person, in the same words unless given others."""
+    state_change(request, what, record)
+    messages.success(request, message or what)
 
 
 def describe_change(request: HttpRequest, what: str) -> None:
-    """For a change that ends in no redirect with a message, which would describe it."""
-    request.META[_CHANGE] = what
+    """States a change that names no record. Prefer `state_change`, which does."""
+    record_change(request=request, what=what, record=None)
+
+
+def name_subject(request: HttpRequest, record: _M) -> _M:
+    """Says which record a download is of."""
+    request.META[_SUBJECT] = record
+    return record
+
+
+def subject_or_404(request: HttpRequest, model: type[_M], **lookup: object) -> _M:
+    return name_subject(request, get_object_or_404(model, **lookup))
+
+
+def record_change(*, request: HttpRequest, what: str, record: _Record, **_: Any) -> None:
+    _record_deed(request, Activity.Kind.CHANGED, what, record)
+
+
+def record_sign_in_change(what: str, *, request: HttpRequest, user: User, **_: Any) -> None:
+    """Records a change to someone's password or authenticator app."""
+    _record(request, Activity.Kind.CHANGED, str(user), _carriers_of(user), what, user)
 
 
 def record_api_use(request: HttpRequest) -> None:
@@ -57,47 +89,52 @@ def record_wrong_code(*, request: HttpRequest, user: User, **_: Any) -> None:
 
 
 class ActivityMiddleware:
+    """Records each file that is sent, so that a new download cannot be left out."""
+
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        with first_row_read() as subject:
-            response = self.get_response(request)
-        user, route = request.user, request.resolver_match
-        who = request.META.get(_ACTOR) or (str(user) if user.is_authenticated else "")
-        if not who or route is None or response.status_code >= 400:
-            return response
-        if disposition := response.get("Content-Disposition"):
+        response = self.get_response(request)
+        disposition = response.get("Content-Disposition")
+        if disposition and response.status_code < 400 and request.user.is_authenticated:
             header = Message()
             header["Content-Disposition"] = disposition
-            kind, what = Activity.Kind.DOWNLOADED, header.get_filename("")
-        elif _made_a_change(request, response) and route.url_name not in _RECORDED_BY_SIGNALS:
-            kind, what = Activity.Kind.CHANGED, request.META.get(_CHANGE) or _said(request)
-        else:
-            return response
-
-        carriers = [] if route.namespace == "admin" else list(carrier_roles(request))
-        if len(carriers) > 1 and route.kwargs and subject:
-            carriers = [subject[0].owning_carrier_id]
-        # Details of work across carriers could name one carrier's accounts to another.
-        if not what or len(carriers) > 1:
-            what = f"{request.method} {route.url_name}"
-        _record(request, kind, who, carriers, what)
+            name, subject = header.get_filename(""), request.META.get(_SUBJECT)
+            _record_deed(request, Activity.Kind.DOWNLOADED, name, subject)
         return response
 
 
-def _made_a_change(request: HttpRequest, response: HttpResponseBase) -> bool:
-    if _CHANGE in request.META or "Idempotent-Replayed" in response:
-        return _CHANGE in request.META
-    # A page that answers a form with itself has refused it or previewed it.
-    shown_again = response.status_code == 200 and "html" in response.get("Content-Type", "")
-    return request.method not in ("GET", "HEAD", "OPTIONS") and not shown_again
+def _record_deed(request: HttpRequest, kind: Activity.Kind, what: str, record: _Record) -> None:
+    route = request.resolver_match
+    if request.META.get(_BY_STAFF) or (route and route.namespace == "admin"):
+        carriers = []
+    elif owner := _owner_of(record):
+        carriers = [owner]
+    else:
+        carriers = list(carrier_roles(request))
+    if len(carriers) > 1:
+        # Details of work across carriers could name one carrier's accounts to another.
+        what = f"{request.method} {route.url_name if route else ''}"
+    _record(request, kind, request.META.get(_ACTOR) or str(request.user), carriers, what, record)
 
 
-def _said(request: HttpRequest) -> str:
-    """The page's own confirmation describes a change best. Reading it so leaves it queued."""
-    queued = getattr(getattr(request, "_messages", None), "_queued_messages", ())
-    return " ".join(str(message) for message in queued)
+def _owner_of(record: _Record) -> int | None:
+    if isinstance(record, TenantModel):
+        return record.owning_carrier_id
+    return getattr(record, "carrier_id", None) if isinstance(record, Model) else None
+
+
+def _columns_for(record: _Record) -> dict[str, str]:
+    if record is None:
+        return {}
+    owner = _owner_of(record)
+    owners = Carrier._base_manager.filter(pk__in=[owner] if owner else [])
+    return {
+        "record_type": record._meta.label_lower,
+        "record_id": str(record.pk or "") if isinstance(record, Model) else "",
+        "record_acna": owners.values_list("acna", flat=True).first() or "",
+    }
 
 
 def _carriers_of(user: User) -> Iterable[int]:
@@ -105,11 +142,17 @@ def _carriers_of(user: User) -> Iterable[int]:
 
 
 def _record(
-    request: HttpRequest, kind: Activity.Kind, who: str, carriers: Iterable[int], what: str = ""
+    request: HttpRequest,
+    kind: Activity.Kind,
+    who: str,
+    carriers: Iterable[int],
+    what: str = "",
+    record: _Record = None,
 ) -> None:
     address = get_adapter(request).get_client_ip(request) if "REMOTE_ADDR" in request.META else ""
     # Links that prove who someone is stay out of the trail.
     secret = request.resolver_match and {"token", "key"} & request.resolver_match.kwargs.keys()
+    about = _columns_for(record)
     Activity.objects.bulk_create(
         Activity(
             who=who[:300],
@@ -118,6 +161,7 @@ def _record(
             what=what[:500],
             path="" if secret else request.path[:500],
             address=address,
+            **about,
         )
         for carrier_id in list[int | None](carriers) or [None]
     )

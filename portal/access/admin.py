@@ -10,7 +10,7 @@ from django.shortcuts import render
 
 from billing.accounts.models import Carrier
 from billing.common.admin import ReadOnlyAdmin, StepsAdmin, admin_step
-from portal.access.activity import describe_change
+from billing.common.changes import state_change
 from portal.access.models import (
     Activity,
     ApiToken,
@@ -114,7 +114,7 @@ class ApiTokenAdmin(ReadOnlyAdmin[ApiToken]):
     def make(self, request: HttpRequest, _: None, values: dict[str, Any]) -> HttpResponse:
         assert isinstance(request.user, User)
         token, secret = issue_staff_token(by=request.user, **values)
-        describe_change(request, f"The staff token {token} is made.")
+        state_change(request, f"The staff token {token} is made.", token)
         context = {"title": f"Token {token.name}", "secret": secret}
         return render(request, "admin/token.html", self.admin_site.each_context(request) | context)
 
@@ -132,7 +132,7 @@ class MfaRequirementAdmin(admin.ModelAdmin[MfaRequirement]):
 
 @admin.register(Activity)
 class ActivityAdmin(ReadOnlyAdmin[Activity]):
-    list_display = ("at", "who", "carrier", "kind", "what", "address")
+    list_display = ("at", "who", "carrier", "kind", "what", "record_acna", "address")
     list_select_related = ("carrier",)
     list_filter = ("kind",)
-    search_fields = ("who", "what", "path")
+    search_fields = ("who", "what", "path", "=record_acna")

@@ -1,7 +1,6 @@
 """The page behind an invitation's link."""
 
 from django import forms
-from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import SetPasswordForm
 from django.contrib.auth.views import redirect_to_login
@@ -10,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from billing.common.forms import refusals_shown_on
-from portal.access.activity import name_actor
+from portal.access.activity import confirm_change, name_actor
 from portal.access.models import User
 from portal.access.people import accept_invitation, find_invitation, invited_user
 
@@ -32,6 +31,8 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
         with refusals_shown_on(form):
             accept_invitation(found, new_password=form.cleaned_data.get("new_password1"))
             name_actor(request, found.email)
-            messages.success(request, f"{found.email} has joined {found.carrier.name}.")
+            confirm_change(
+                request, f"{found.email} has joined {found.carrier.name}.", found.carrier
+            )
             return redirect("home")
     return render(request, "portal/people/invitation.html", {"invitation": found, "form": form})

@@ -162,9 +162,14 @@ class Activity(models.Model):
 
     at = models.DateTimeField(default=timezone.now, db_index=True)
     who = models.CharField(max_length=300, help_text="As text, so that it outlives the user.")
+    # Whose administrators see the entry. Blank for the billing office's own work.
     carrier = models.ForeignKey(Carrier, models.PROTECT, null=True, blank=True, related_name="+")
     kind = models.CharField(max_length=15, choices=Kind.choices)
     what = models.CharField(max_length=500, blank=True)
+    # As text, so that the entry outlives the record. The first release left these blank.
+    record_type = models.CharField(max_length=100, blank=True, help_text="As in orders.order.")
+    record_id = models.CharField("record ID", max_length=100, blank=True)
+    record_acna = models.CharField("record's carrier", max_length=20, blank=True)
     path = models.CharField(max_length=500, blank=True)
     address = models.CharField("IP address", max_length=45, blank=True)
 

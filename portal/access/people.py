@@ -25,7 +25,7 @@ def invite(carrier: Carrier, *, email: str, role: Role, by: User) -> Invitation:
     return invitation
 
 
-def withdraw_invitation(invitation: Invitation) -> None:
+def delete_invitation(invitation: Invitation) -> None:
     Invitation.objects.filter(pk=invitation.pk).delete()
 
 

@@ -55,7 +55,8 @@ class TokenMiddleware:
             if (token := _presented(request)) and (roles := _roles(token)) is not None:
                 request.user, vars(request)["_api_token"] = token.user, token
                 limit_roles(request, roles)
-                name_actor(request, f"{token.user}, by the token {token}")
+                who = f"{token.user}, by the token {token}"
+                name_actor(request, who, is_staff=token.carrier_id is None)
                 _note_use(request, token)
         return self.get_response(request)
 

@@ -19,8 +19,9 @@ from rest_framework.serializers import BaseSerializer
 from rest_framework.throttling import SimpleRateThrottle
 
 from billing.accounts.models import Carrier
+from billing.common.changes import state_change
 from billing.common.tenancy import all_carriers
-from portal.access.activity import describe_change
+from portal.access.activity import name_subject
 from portal.access.models import ApiToken, Role, User
 from portal.access.roles import has_role
 from portal.access.tokens import token_of
@@ -92,9 +93,16 @@ class _Base(viewsets.GenericViewSet[_M]):
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
-    def done(self, what: str, row: object = None, *, status: int = 200) -> Response:
-        """Answers a write with `row` in the resource's form. `what` goes in the audit trail."""
-        describe_change(self.request._request, what)
+    def get_object(self) -> _M:
+        return name_subject(self.request._request, super().get_object())
+
+    def done(
+        self, what: str, row: object = None, *, status: int = 200, record: Model | None = None
+    ) -> Response:
+        """States the change to `record`, or else to each `row`, and answers with `row`."""
+        changed = record or row
+        for each in changed if isinstance(changed, list) else [changed]:
+            state_change(self.request._request, what, each or self.get_queryset().model)
         if row is None:
             return Response(status=204)
         return Response(self.get_serializer(row, many=isinstance(row, list)).data, status=status)

@@ -1,7 +1,6 @@
 """Requests for the records behind a carrier's factors."""
 
 from django import forms
-from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -11,6 +10,7 @@ from billing.common.forms import FilesField, refusals_shown_on
 from billing.factors.audits import add_records, audit_charges
 from billing.factors.models import Audit, AuditFile
 from billing.files.store import LARGEST_ATTACHMENT_MB, download
+from portal.access.activity import confirm_change, subject_or_404
 from portal.access.models import Role
 from portal.access.roles import has_role, require_role
 from portal.pages.paging import page_of
@@ -44,7 +44,12 @@ def audit_detail(request: HttpRequest, pk: int) -> HttpResponse:
                 uploaded_by_id=request.user.pk,
                 note=form.cleaned_data["note"],
             )
-            messages.success(request, "Your records are on file.")
+            confirm_change(
+                request,
+                f"Records are on file for the {audit}.",
+                audit,
+                message="Your records are on file.",
+            )
             return redirect(audit)
     context = {
         "audit": audit,
@@ -59,7 +64,7 @@ def audit_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def audit_file(request: HttpRequest, pk: int) -> FileResponse:
-    return download(get_object_or_404(AuditFile, pk=pk).file)
+    return download(subject_or_404(request, AuditFile, pk=pk).file)
 
 
 urlpatterns = [

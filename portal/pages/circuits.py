@@ -1,5 +1,4 @@
 from django import forms
-from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Count, Q
 from django.http import Http404, HttpRequest, HttpResponse
@@ -18,6 +17,7 @@ from billing.facilities.overview import CircuitOverview, overviews
 from billing.orders.models import Order
 from billing.orders.quoting import offers_restoration
 from billing.tables.writing import csv_response
+from portal.access.activity import confirm_change, subject_or_404
 from portal.access.models import Role
 from portal.access.roles import has_role, require_role
 
@@ -72,7 +72,7 @@ def circuits_csv(request: HttpRequest, ban: str) -> HttpResponse:
             each.monthly.total if each.monthly.complete else each.monthly.total or None,
             "yes" if each.monthly.complete else "no",
         )
-        for shown in _overviews(get_object_or_404(Account, ban=ban))
+        for shown in _overviews(subject_or_404(request, Account, ban=ban))
         for each in shown.services
     )
     return csv_response(f"{ban}-circuits.csv", header, rows)
@@ -101,7 +101,12 @@ def new_outage(request: HttpRequest, pk: int) -> HttpResponse:
             outage = report_outage(
                 circuit, **form.cleaned_data, now=timezone.now(), reported_by_id=request.user.pk
             )
-            messages.success(request, f"The outage is on record from {outage.reported}.")
+            confirm_change(
+                request,
+                f"{outage}, is reported.",
+                outage,
+                message=f"The outage is on record from {outage.reported}.",
+            )
             return redirect(circuit)
     return render(request, "portal/circuits/outage.html", {"circuit": circuit, "form": form})
 

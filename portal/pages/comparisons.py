@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_safe
 
+from billing.common.changes import state_change
 from billing.common.forms import DateInput, posted, refusals_shown_on
 from billing.comparisons.billed_usage import days_of, first_ratings
 from billing.comparisons.disputing import amount_to_claim, dispute_from
@@ -17,7 +18,7 @@ from billing.comparisons.models import Comparison, Outcome
 from billing.comparisons.starting import OPTIONS, start_comparison
 from billing.invoices.models import Invoice
 from billing.tables.times import DateOrder
-from portal.access.activity import describe_change
+from portal.access.activity import confirm_change, subject_or_404
 from portal.access.models import Role
 from portal.access.roles import carrier_roles, has_role, require_role
 from portal.pages.paging import page_of
@@ -88,7 +89,7 @@ def new_comparison(request: HttpRequest, number: str) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             started = start_comparison(invoice, **form.cleaned_data, by_id=request.user.pk)
-            describe_change(request, f"Started comparing {started}.")
+            state_change(request, f"Started comparing {started}.", started)
             return redirect(started)
     context = {"invoice": invoice, "days": days, "form": form}
     return render(request, "portal/comparisons/new.html", context)
@@ -107,7 +108,12 @@ def comparison_detail(request: HttpRequest, pk: int) -> HttpResponse:
             filed = dispute_from(
                 comparison, **form.cleaned_data, received_on=today, by_id=request.user.pk
             )
-            messages.success(request, "Your dispute is filed, with the comparison as evidence.")
+            confirm_change(
+                request,
+                f"{filed} is filed.",
+                filed,
+                message="Your dispute is filed, with the comparison as evidence.",
+            )
             return redirect("dispute", filed.pk)
     context = {
         "comparison": comparison,
@@ -130,7 +136,7 @@ def comparison_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def comparison_csv(request: HttpRequest, pk: int) -> HttpResponseBase:
-    return evidence_response(get_object_or_404(Comparison, pk=pk))
+    return evidence_response(subject_or_404(request, Comparison, pk=pk))
 
 
 urlpatterns = [

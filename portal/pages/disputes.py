@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_safe
 
+from billing.common.changes import state_change
 from billing.common.forms import posted, refusals_shown_on
 from billing.common.tenancy import carrier_scope
 from billing.disputes.decisions import accept_credit, ask_for_review, withdraw
@@ -20,6 +21,7 @@ from billing.disputes.terms import dispute_terms
 from billing.disputes.thread import add_message, thread_of
 from billing.files.store import download
 from billing.invoices.models import Invoice
+from portal.access.activity import confirm_change, subject_or_404
 from portal.access.models import Role
 from portal.access.roles import carrier_roles, has_role, require_role
 from portal.pages import dispute_forms
@@ -58,7 +60,12 @@ def new_dispute(request: HttpRequest, number: str) -> HttpResponse:
             dispute = file_dispute(
                 invoice, **form.cleaned_data, received_on=today, by_id=request.user.pk
             )
-            messages.success(request, f"Your claim is filed as {dispute.reference}.")
+            confirm_change(
+                request,
+                f"{dispute} is filed.",
+                dispute,
+                message=f"Your claim is filed as {dispute.reference}.",
+            )
             return redirect(dispute)
     context = {
         "invoice": invoice,
@@ -80,6 +87,8 @@ def spreadsheet(request: HttpRequest) -> HttpResponse:
             filed = file_spreadsheet(
                 upload.file, name=upload.name, attachments=evidence, by_id=request.user.pk
             )
+            for dispute in filed:
+                state_change(request, f"{dispute} is filed.", dispute)
             messages.success(request, f"Claims filed: {len(filed)}.")
             return redirect("disputes")
     return render(request, "portal/disputes/spreadsheet.html", {"form": form})
@@ -123,7 +132,7 @@ def acceptance(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def attachment(request: HttpRequest, pk: int) -> FileResponse:
-    return download(get_object_or_404(Attachment, pk=pk).file)
+    return download(subject_or_404(request, Attachment, pk=pk).file)
 
 
 def _step_page(
@@ -149,7 +158,7 @@ def _took_step(
         with refusals_shown_on(form):
             today = dispute.account.issuer.today()
             step(dispute, **form.cleaned_data, on=today, from_staff=False, by_id=request.user.pk)
-            messages.success(request, done)
+            confirm_change(request, f"{dispute}: {done}", dispute, message=done)
             return True
     return False
 

@@ -19,6 +19,7 @@ from billing.invoices.models import CreditNote, Invoice, InvoiceLine, UnpricedIt
 from billing.invoices.summary import labelled_pool, summarise
 from billing.receivables.balances import OpenItem
 from billing.usage.detail import calls_response, has_calls
+from portal.access.activity import subject_or_404
 from portal.access.models import Role
 from portal.access.roles import has_role
 from portal.pages.forms import AccountFilter
@@ -84,28 +85,30 @@ def line_detail(request: HttpRequest, number: str, position: int) -> HttpRespons
 
 @require_safe
 def line_calls(request: HttpRequest, number: str, position: int) -> HttpResponseBase:
-    line = get_object_or_404(InvoiceLine, invoice__number=number, position=position)
+    line = subject_or_404(request, InvoiceLine, invoice__number=number, position=position)
     return _calls(request, number, line)
 
 
 @require_safe
 def unpriced_calls(request: HttpRequest, number: str, pk: int) -> HttpResponseBase:
-    return _calls(request, number, get_object_or_404(UnpricedItem, invoice__number=number, pk=pk))
+    return _calls(
+        request, number, subject_or_404(request, UnpricedItem, invoice__number=number, pk=pk)
+    )
 
 
 @require_safe
 def invoice_pdf(request: HttpRequest, number: str) -> HttpResponseBase:
-    return pdf_response(get_object_or_404(Invoice, number=number))
+    return pdf_response(subject_or_404(request, Invoice, number=number))
 
 
 @require_safe
 def credit_note(request: HttpRequest, number: str) -> HttpResponseBase:
-    return pdf_response(get_object_or_404(CreditNote, invoice__number=number))
+    return pdf_response(subject_or_404(request, CreditNote, invoice__number=number))
 
 
 @require_safe
 def invoice_lines_csv(request: HttpRequest, number: str) -> HttpResponse:
-    return lines_csv_response(get_object_or_404(Invoice, number=number))
+    return lines_csv_response(subject_or_404(request, Invoice, number=number))
 
 
 def _open_items(invoices: Iterable[Invoice]) -> dict[str, OpenItem]:

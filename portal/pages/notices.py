@@ -1,5 +1,4 @@
 from django import forms
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -9,6 +8,7 @@ from billing.accounts.models import Account
 from billing.common.forms import refusals_shown_on
 from billing.notices.contacts import set_contacts
 from billing.notices.models import Notice
+from portal.access.activity import confirm_change
 from portal.access.models import Role
 from portal.access.roles import require_role
 from portal.pages.paging import page_of
@@ -45,7 +45,7 @@ def contacts(request: HttpRequest, ban: str) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             set_contacts(account, **form.cleaned_data)
-            messages.success(request, f"The contacts for {account} are saved.")
+            confirm_change(request, f"The contacts for {account} are saved.", account)
             return redirect("settings")
     return render(request, "portal/notices/contacts.html", {"account": account, "form": form})
 

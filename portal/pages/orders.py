@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
-from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -24,6 +23,7 @@ from billing.orders.models import OPEN_STATES, Order, OrderKind
 from billing.orders.placing import place_order
 from billing.orders.previews import ChangeName, preview_change
 from billing.orders.quoting import last_quote, quote_order
+from portal.access.activity import confirm_change
 from portal.access.models import Role
 from portal.access.roles import has_role, require_role
 from portal.pages.order_forms import OrderForm, SendForm
@@ -114,7 +114,7 @@ def change_order(request: HttpRequest, pk: int, name: ChangeName) -> HttpRespons
     if form.is_valid():
         with refusals_shown_on(form):
             change.make(order, **form.cleaned_data, today=pricer.known_on, by_id=request.user.pk)
-            messages.success(request, f"{order}: {order.events.latest('pk').title.lower()}.")
+            confirm_change(request, f"{order}: {order.events.latest('pk').title.lower()}.", order)
             return redirect(order)
     price, warnings = preview_change(pricer, order, name)
     context = {"order": order, "change": change, "form": form, "price": price, "warnings": warnings}
@@ -152,7 +152,7 @@ def _send(request: HttpRequest, order: Order, send: SendForm, seen: str) -> bool
             send.cleaned_data["remarks"],
         )
         place_order(order, by_id=request.user.pk)
-        messages.success(request, f"{order} is sent.")
+        confirm_change(request, f"{order} is sent.", order)
         return True
     return False
 

@@ -3,7 +3,6 @@
 from typing import ClassVar
 
 from django import forms
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -11,8 +10,9 @@ from django.views.decorators.http import require_POST, require_safe
 
 from billing.accounts.models import Carrier
 from billing.common.forms import refusals_shown_on
+from portal.access.activity import confirm_change
 from portal.access.models import Activity, Role, User
-from portal.access.people import change_role, invite, remove_member
+from portal.access.people import change_role, delete_invitation, invite, remove_member
 from portal.access.roles import administered_carrier, carrier_roles
 from portal.pages.forms import ListFilter
 from portal.pages.paging import page_of
@@ -56,7 +56,7 @@ def people(request: HttpRequest, acna: str) -> HttpResponse:
         with refusals_shown_on(form):
             assert isinstance(request.user, User)
             sent = invite(carrier, **form.cleaned_data, by=request.user)
-            messages.success(request, f"{sent.email} is invited, with the {sent.role} role.")
+            confirm_change(request, f"{sent.email} is invited, with the {sent.role} role.", sent)
             return redirect("people", acna)
     context = {"carrier": carrier, "members": carrier.memberships.select_related("user")}
     return render(request, "portal/people/list.html", {**context, "form": form})
@@ -69,10 +69,12 @@ def member(request: HttpRequest, acna: str, pk: int) -> HttpResponse:
         with refusals_shown_on(form):
             if "remove" in request.POST:
                 remove_member(membership)
-                messages.success(request, f"{membership.user} is removed.")
+                confirm_change(request, f"{membership.user} is removed.", membership)
             else:
                 change_role(membership, role=form.cleaned_data["role"])
-                messages.success(request, f"{membership.user} has the {membership.role} role.")
+                confirm_change(
+                    request, f"{membership.user} has the {membership.role} role.", membership
+                )
             is_self = membership.user == request.user
             return redirect("settings") if is_self else redirect("people", acna)
     return render(request, "portal/people/member.html", {"member": membership, "form": form})
@@ -81,8 +83,8 @@ def member(request: HttpRequest, acna: str, pk: int) -> HttpResponse:
 @require_POST
 def withdraw_invitation(request: HttpRequest, acna: str, pk: int) -> HttpResponse:
     invitation = get_object_or_404(administered_carrier(request, acna).invitations, pk=pk)
-    invitation.delete()
-    messages.success(request, f"The invitation to {invitation.email} is withdrawn.")
+    delete_invitation(invitation)
+    confirm_change(request, f"The invitation to {invitation.email} is withdrawn.", invitation)
     return redirect("people", acna)
 
 

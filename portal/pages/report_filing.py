@@ -24,6 +24,7 @@ from django.views.decorators.http import require_POST, require_safe
 from pydantic import TypeAdapter
 
 from billing.accounts.models import Account
+from billing.common.changes import state_change
 from billing.common.forms import refusals_shown_on
 from billing.factors.answers import Answer
 from billing.factors.filing import submit_reports
@@ -131,6 +132,8 @@ def submit(request: HttpRequest) -> HttpResponse:
     form = SubmitForm(request.POST)
     if form.is_valid():
         with refusals_shown_on(form):
+            # A second click files nothing more.
+            is_repeat = JurisdictionReport.objects.filter(token=submission.token).exists()
             reports = submit_reports(
                 answers,
                 attested_name=form.cleaned_data["attested_name"],
@@ -139,6 +142,8 @@ def submit(request: HttpRequest) -> HttpResponse:
                 channel=submission.channel,
                 token=submission.token,
             )
+            for report in [] if is_repeat else reports:
+                state_change(request, f"{report} is on file.", report)
             verb = pluralize(reports, " is,s are")
             messages.success(request, f"Your report{verb} on file.")
             return redirect(reports[0] if len(reports) == 1 else "reports-filed")

@@ -13,6 +13,7 @@ from billing.factors.history import Changes, factor_changes, superseded_by
 from billing.factors.models import JurisdictionReport
 from billing.factors.receipts import receipt_response, report_facts, scan_response
 from billing.factors.reporting_status import Standing, standings
+from portal.access.activity import subject_or_404
 from portal.access.models import Role
 from portal.access.roles import has_role
 from portal.pages import audits, report_filing
@@ -82,12 +83,12 @@ def report_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def report_receipt(request: HttpRequest, pk: int) -> FileResponse:
-    return receipt_response(get_object_or_404(JurisdictionReport, pk=pk))
+    return receipt_response(subject_or_404(request, JurisdictionReport, pk=pk))
 
 
 @require_safe
 def report_scan(request: HttpRequest, pk: int) -> FileResponse:
-    return scan_response(get_object_or_404(JurisdictionReport, pk=pk))
+    return scan_response(subject_or_404(request, JurisdictionReport, pk=pk))
 
 
 urlpatterns = [

@@ -10,6 +10,7 @@ from billing.collections.plans import running_plan, shortfall
 from billing.common.forms import DateInput, refusals_shown_on
 from billing.payments.statements import Statement, statement, statement_csv
 from billing.receivables.balances import standing, standings_today
+from portal.access.activity import subject_or_404
 
 
 class PeriodForm(forms.Form):
@@ -44,7 +45,7 @@ def statement_detail(request: HttpRequest, ban: str) -> HttpResponse:
 
 @require_safe
 def statement_download(request: HttpRequest, ban: str) -> HttpResponse:
-    shown = _statement(get_object_or_404(Account, ban=ban), PeriodForm(request.GET))
+    shown = _statement(subject_or_404(request, Account, ban=ban), PeriodForm(request.GET))
     return statement_csv(shown) if shown else statement_detail(request, ban)
 
 

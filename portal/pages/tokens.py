@@ -1,11 +1,11 @@
 from django import forms
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.views.decorators.http import require_POST
 
-from portal.access.activity import describe_change
+from billing.common.changes import state_change
+from portal.access.activity import confirm_change
 from portal.access.models import User
 from portal.access.roles import administered_carrier
 from portal.access.tokens import issue_token, revoke_token
@@ -31,7 +31,7 @@ def tokens(request: HttpRequest, acna: str) -> HttpResponse:
     if form.is_valid():
         assert isinstance(request.user, User)
         token, secret = issue_token(carrier, **form.cleaned_data, by=request.user)
-        describe_change(request, f"The token {token} is made, with the {token.role} role.")
+        state_change(request, f"The token {token} is made, with the {token.role} role.", token)
         # No redirect: a message would put the secret in a cookie or the session table.
         form = TokenForm()
     context = {"carrier": carrier, "tokens": carrier.api_tokens.select_related("user")}
@@ -42,7 +42,7 @@ def tokens(request: HttpRequest, acna: str) -> HttpResponse:
 def revoke(request: HttpRequest, acna: str, pk: int) -> HttpResponse:
     token = get_object_or_404(administered_carrier(request, acna).api_tokens, pk=pk)
     revoke_token(token)
-    messages.success(request, f"The token {token} is revoked.")
+    confirm_change(request, f"The token {token} is revoked.", token)
     return redirect("tokens", acna)
 
 

@@ -3,6 +3,7 @@ from typing import Any
 from django.contrib import admin
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, URLResolver, path
 from django.utils.decorators import method_decorator
@@ -16,6 +17,13 @@ class BillingOffice(admin.AdminSite):
     enable_nav_sidebar = False  # The home page lists everything, and the tables need the room.
     index_title = "Today's work"
     index_template = "admin/home.html"
+
+    def register(self, model_or_iterable: Any, admin_class: Any = None, **options: Any) -> None:
+        from portal.staff.audit_trail import StatesChanges
+
+        base = admin_class or admin.ModelAdmin
+        stating = type(base.__name__, (StatesChanges, base), {"__module__": base.__module__})
+        super().register(model_or_iterable, stating, **options)
 
     def each_context(self, request: HttpRequest) -> dict[str, Any]:
         from billing.operations.heartbeats import stopped_processes
@@ -44,6 +52,10 @@ class BillingOffice(admin.AdminSite):
 
         response: HttpResponse = secure_admin_login(super().login)(request, extra_context)
         return response
+
+    def password_change(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        """Admin's own page would bypass throttling and the audit trail."""
+        return redirect("account_change_password")
 
     def get_urls(self) -> list[URLPattern | URLResolver]:
         from portal.staff.reports import report

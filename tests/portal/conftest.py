@@ -12,6 +12,12 @@ from portal.access.models import User
 from tests.office import Office
 from tests.portal.clients import api_client
 from tests.portal.routes import NOW, build_world
+from tests.portal.writes import require_stated_changes
+
+
+@pytest.fixture(autouse=True)
+def changes_are_stated(monkeypatch):
+    require_stated_changes(monkeypatch)
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """Every route in the URL configuration: signed out, as the wrong carrier and in the wrong role."""
 
+import inspect
 import re
 
 import pytest
@@ -11,7 +12,7 @@ from django.urls import resolve, reverse
 from django.utils import timezone
 
 from billing.common.tenancy import all_carriers
-from portal.access.models import Role
+from portal.access.models import Activity, Role
 from tests.portal.routes import CARRIER_NAME, build_world, configured_routes
 
 OPEN_SIGN_IN_ROUTES = {
@@ -24,6 +25,13 @@ ADMIN = [name for name in PATTERNS if name.startswith("admin:") and name != "adm
 SIGN_IN = [name for name in PATTERNS if name == "invitation" or re.match("account_|mfa_", name)]
 OURS = [name for name in PATTERNS if not name.startswith("admin:") and name not in SIGN_IN]
 BOOKKEEPING = re.compile(r'"(django_session|access_activity|access_apitoken)"')
+
+WAYS_TO_STATE = {"state_change", "confirm_change", "done"}
+# These take a POST, and only show what it would do.
+PREVIEWS = {
+    *("report-new", "report-past-bill", "report-spreadsheet"),
+    *("api:report-preview", "api:report-spreadsheet-preview"),
+}
 
 
 def send(site, who, method, path, content=None):
@@ -170,3 +178,41 @@ def test_queries_do_not_grow_with_the_data(site):
     with all_carriers():
         build_world(site.world.office, ban="5004D00000004", cic="5004")
     assert {name: (before[name], n) for name, n in counts().items() if n > before[name]} == {}
+
+
+def states_a_change(view, view_set=None):
+    """Follows a view into the private helpers that it calls."""
+    view = inspect.unwrap(view)
+    names = set(view.__code__.co_names)
+    helpers = [
+        getattr(view_set, name, None) or view.__globals__.get(name)
+        for name in names
+        if name.startswith("_")
+    ]
+    return bool(names & WAYS_TO_STATE) or any(
+        states_a_change(helper, view_set) for helper in helpers if inspect.isfunction(helper)
+    )
+
+
+def test_every_route_that_writes_states_its_change(site):
+    silent = set()
+    for name in (name for name, (_, route) in site.declared.items() if route.write):
+        view = PATTERNS[name].callback
+        view_set, views = getattr(view, "cls", None), [view]
+        if view_set:
+            writes = set(view.actions) - {"get", "head"}
+            views = [getattr(view_set, view.actions[method]) for method in writes]
+        if not all(states_a_change(each, view_set) for each in views):
+            silent.add(name)
+    assert silent == PREVIEWS
+
+
+def test_every_download_of_a_carriers_record_names_it(site):
+    unnamed, downloads = [], Activity.objects.filter(kind="downloaded")
+    for name, (path, route) in site.declared.items():
+        names_a_row = {"ban", "number", "pk"} & set(PATTERNS[name].pattern.regex.groupindex)
+        if route.read == "viewer" and names_a_row:
+            client = (site.tokens if name.startswith("api:") else site.browsers)["viewer"]
+            if "Content-Disposition" in client.get(path) and downloads[0].record_acna != "EXA":
+                unnamed.append(name)
+    assert (unnamed, downloads.exists()) == ([], True)

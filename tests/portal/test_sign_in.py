@@ -75,14 +75,18 @@ def test_nobody_signs_up_or_takes_another_address(client_for, user, path):
     assert client_for(user).get(path).status_code == 404
 
 
-def test_required_mfa_must_be_set_up_and_then_used(client, user):
+def test_required_mfa_must_be_set_up_and_then_used(
+    client, user, django_capture_on_commit_callbacks
+):
     MfaRequirement.objects.create(covers="one_carrier", carrier=user.memberships.get().carrier)
     with time_machine.travel(timezone.now()) as clock:
         sign_in(client, user.email)
         set_up = client.get("/invoices/").url
         client.post(client.get(set_up).url, {"password": PASSWORD})
         secret = client.get(set_up).context["form"].secret
-        client.post(set_up, {"code": code_for(secret)})
+        with django_capture_on_commit_callbacks(execute=True):
+            client.post(set_up, {"code": code_for(secret)})
+        assert Activity.objects.filter(kind="changed", what__contains="authenticator").exists()
         assert is_signed_in(client)
 
         client.post("/auth/logout/")

@@ -12,6 +12,7 @@ from django.utils.html import format_html, format_html_join
 
 from billing.accounts.forms import AccountField
 from billing.common.admin import ReadOnlyAdmin, ReadOnlyInline, admin_step
+from billing.common.changes import state_change
 from billing.common.forms import DayField, FilesField, posted
 from billing.factors.audit_findings import close_audit, examined, find_records_inadequate
 from billing.factors.audits import add_records, audit_charges, next_steps, request_audit
@@ -134,6 +135,7 @@ class AuditAdmin(ReadOnlyAdmin[Audit]):
         self, request: HttpRequest, _: None, values: dict[str, Any]
     ) -> HttpResponse:
         audit = request_audit(**values)
+        state_change(request, f"Records are requested for the {audit}.", audit)
         self.message_user(request, f"The carrier has until {audit.records_due_on} to send records.")
         return redirect("admin:factors_audit_change", audit.pk)
 

@@ -15,6 +15,7 @@ from django.utils.html import format_html
 
 from billing.accounts.forms import AccountField
 from billing.common.admin import ReadOnlyAdmin, ReadOnlyInline, admin_step
+from billing.common.changes import state_change, state_no_change
 from billing.common.forms import DayField, posted
 from billing.factors.answers import Answer, check_not_future
 from billing.factors.comparison import PERIODS_COMPARED, compare_with_call_detail
@@ -115,6 +116,7 @@ class JurisdictionReportAdmin(ReadOnlyAdmin[JurisdictionReport]):
     ) -> str | HttpResponse:
         if "answers" not in values:
             check_not_future(values["account"], values["received_on"], "received_on")
+            state_no_change(request)
             return redirect(f"{request.path}?{urlencode(values)}")
         report = submit_report(
             values["account"],
@@ -127,6 +129,7 @@ class JurisdictionReportAdmin(ReadOnlyAdmin[JurisdictionReport]):
             token=values["token"],
             scan=store_attachment(values["scan"], field="scan") if values["scan"] else None,
         )
+        state_change(request, f"{report} is on file.", report)
         return f"{report} is on file{', marked late' if report.late else ''}."
 
     def get_urls(self) -> list[URLPattern]:

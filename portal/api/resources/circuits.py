@@ -109,7 +109,7 @@ class Circuits(Collection[Circuit]):
             now=timezone.now(),
             reported_by_id=self.token.user_id,
         )
-        return self.done(f"{outage}, is reported.", self.get_object(), status=201)
+        return self.done(f"{outage}, is reported.", self.get_object(), status=201, record=outage)
 
 
 class LeavingSerializer(Shape):

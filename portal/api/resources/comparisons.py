@@ -104,7 +104,7 @@ class Comparisons(Collection[Comparison]):
             received_on=comparison.invoice.issuer.today(),
             by_id=self.token.user_id,
         )
-        return self.done(f"Dispute {filed.claim} is filed.", comparison, status=201)
+        return self.done(f"Dispute {filed.claim} is filed.", comparison, status=201, record=filed)
 
 
 router = Router()

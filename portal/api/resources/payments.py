@@ -85,8 +85,9 @@ class OfficePayments(StaffResource[Payment]):
         parts, is_new = record_remittance(
             account, **values, invoices=named, by_id=self.token.user_id
         )
-        what = f"{parts[0]} {'is posted to' if is_new else 'was already on'} account {account}."
-        return self.done(what, parts, status=201 if is_new else 200)
+        if not is_new:
+            return Response(self.get_serializer(parts, many=True).data)
+        return self.done(f"{parts[0]} is posted to account {account}.", parts, status=201)
 
     @extend_schema(request=ReturnSerializer)
     @action(detail=True, methods=["post"], url_path="return")

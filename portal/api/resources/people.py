@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from billing.accounts.models import Carrier
 from portal.access.models import Activity, ApiToken, Invitation, Membership, Role
-from portal.access.people import change_role, invite, remove_member
+from portal.access.people import change_role, delete_invitation, invite, remove_member
 from portal.access.tokens import revoke_token
 from portal.api.fields import Record, Shape, WholeNumberFilter
 from portal.api.views import Collection, Router
@@ -58,7 +58,7 @@ class People(_Administered[Membership]):
         """Removes a person, and revokes the tokens that they made."""
         member = self.get_object()
         remove_member(member)
-        return self.done(f"{member.user} is removed.")
+        return self.done(f"{member.user} is removed.", record=member)
 
 
 class InvitationSerializer(Record[Invitation]):
@@ -90,8 +90,8 @@ class Invitations(_Administered[Invitation]):
     def destroy(self, request: Request, pk: int) -> Response:
         """Withdraws an invitation."""
         invitation = self.get_object()
-        invitation.delete()
-        return self.done(f"The invitation to {invitation.email} is withdrawn.")
+        delete_invitation(invitation)
+        return self.done(f"The invitation to {invitation.email} is withdrawn.", record=invitation)
 
 
 class TokenSerializer(Record[ApiToken]):
@@ -115,13 +115,13 @@ class Tokens(_Administered[ApiToken]):
         """Revokes a token."""
         token = self.get_object()
         revoke_token(token)
-        return self.done(f"The token {token} is revoked.")
+        return self.done(f"The token {token} is revoked.", record=token)
 
 
 class ActivitySerializer(Record[Activity]):
     class Meta:
         model = Activity
-        fields = ("id", "at", "who", "kind", "what", "path", "address")
+        fields = ("id", "at", "who", "kind", "what", "record_type", "record_id", "path", "address")
 
 
 class ActivityFilter(filters.FilterSet):

@@ -13,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from billing.accounts.models import Account
+from billing.common.changes import state_change
 from billing.factors.answers import Answer
 from billing.factors.filing import submit_reports
 from billing.factors.models import Factor, JurisdictionReport
@@ -21,7 +22,6 @@ from billing.factors.questions import Question
 from billing.factors.receipts import ATTESTATION, receipt_response, scan_response
 from billing.factors.reporting_status import standings
 from billing.factors.spreadsheet import read_answers, template_response
-from portal.access.activity import describe_change
 from portal.access.models import Role
 from portal.api.fields import Money, Named, Record, Shape
 from portal.api.resources.factors import FactorSerializer, QuestionSerializer
@@ -150,8 +150,8 @@ class Reports(Collection[JurisdictionReport]):
         """Files a report for each account in a spreadsheet, or none if any row is wrong."""
         values = self.read(NewReportsFileSerializer)
         reports = self._submit(_answers_in_file(values), values)
-        bans = ", ".join(report.account.ban for report in reports)
-        describe_change(request._request, f"Reports are on file for {bans}.")
+        for report in reports:
+            state_change(request._request, f"{report} is on file.", report)
         return Response(ReportSerializer(reports, many=True).data, status=201)
 
     @extend_schema(
