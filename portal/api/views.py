@@ -100,7 +100,7 @@ class _Base(viewsets.GenericViewSet[_M]):
         self, what: str, row: object = None, *, status: int = 200, record: Model | None = None
     ) -> Response:
         """States the change to `record`, or else to each `row`, and answers with `row`."""
-        changed = record or row
+        changed: Any = record or row
         for each in changed if isinstance(changed, list) else [changed]:
             state_change(self.request._request, what, each or self.get_queryset().model)
         if row is None:

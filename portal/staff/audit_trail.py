@@ -29,7 +29,9 @@ class StatesChanges(admin.ModelAdmin[Any]):
             state_change(request, f"Deleted the {row._meta.verbose_name} {row}.", row)
         return super().log_deletions(request, queryset)
 
-    def response_action(self, request: HttpRequest, queryset: Any) -> HttpResponse | None:
+    def response_action(
+        self, request: HttpRequest, *args: Any, **kwargs: Any
+    ) -> HttpResponse | None:
         # Django logs a deletion before it deletes, so the two must stand or fall together.
         with transaction.atomic():
-            return super().response_action(request, queryset)
+            return super().response_action(request, *args, **kwargs)
