@@ -118,7 +118,7 @@ class CircuitServiceAdmin(SimpleHistoryAdmin):
                 "description": "An edit is a correction: the next bill takes up the difference.",
                 "fields": (
                     *("circuit", "element", "quantity", "started_on", "ended_on", "monthly_rate"),
-                    *("term_months", "term_started_on", "in_arrears"),
+                    *("term_months", "term_started_on", "billed_through", "in_arrears"),
                 ),
             },
         ),

@@ -55,10 +55,11 @@ def check_service(service: "CircuitService") -> None:
     circuit, start, end = service.circuit, service.started_on, service.ended_on
     if end and end < start:
         raise Refusal(f"The service cannot end before it starts, on {start}.", "ended_on")
-    check_open(circuit.account, start, "started_on")
+    _check_start(service)
     check_year(end, "ended_on")
     check_year(service.term_started_on, "term_started_on")
-    check_offered(service.wanted, tariff_on(circuit.account, start), start)
+    first_billed = service.billed_here_from
+    check_offered(service.wanted, tariff_on(circuit.account, first_billed), first_billed)
     if (service.monthly_rate or 0) * service.quantity > LARGEST_AMOUNT:
         raise Refusal(f"A month can cost {dollars(LARGEST_AMOUNT)} at most.", "monthly_rate")
     if service.pk:
@@ -76,6 +77,33 @@ def check_service(service: "CircuitService") -> None:
                 "End that first, or give these units a circuit ID of their own.",
                 "started_on",
             )
+
+
+def _check_start(service: "CircuitService") -> None:
+    """A service that an earlier system billed may be older than its account."""
+    account, start, through = service.circuit.account, service.started_on, service.billed_through
+    if through is None or start >= account.opened_on:
+        check_open(account, start, "started_on")
+    if through is None:
+        return
+    check_year(start, "started_on")
+    check_year(through, "billed_through")
+    if through < start:
+        raise Refusal(f"The service starts later, on {start}.", "billed_through")
+    if service.billed_here_from < account.opened_on:
+        raise Refusal(
+            f"Account {account} opens on {account.opened_on}, so the days from "
+            f"{service.billed_here_from} until then would never be billed.",
+            "billed_through",
+        )
+    if service.ended_on:
+        check_last_day(account, service.ended_on, "ended_on")
+
+
+def check_last_day(account: Account, last_day: date, field: str) -> None:
+    """Days before the account opened cannot be refunded here."""
+    if (account.opened_on - last_day).days > 1:
+        raise Refusal(f"Account {account} opens later, on {account.opened_on}.", field)
 
 
 def check_charge(charge: "OneTimeCharge") -> None:
@@ -98,6 +126,7 @@ def check_outage(outage: "Outage") -> None:
     check_year(outage.restored_at and outage.restored_at.date(), "restored_at")
     if not circuit.services_on(outage.day):
         raise Refusal(f"{circuit} is not in service on {outage.day}.", "reported_at")
+    check_open(circuit.account, outage.day, "reported_at")
     if outage.affected_on and outage.affected_on > outage.day:
         raise Refusal("The trouble cannot begin after it is reported.", "affected_on")
     others = circuit.outages.exclude(pk=outage.pk).exclude(restored_at__lte=outage.reported_at)

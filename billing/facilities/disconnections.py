@@ -9,7 +9,7 @@ from django.db import transaction
 
 from billing.accounts.lookups import lock_account
 from billing.common.validation import save_valid
-from billing.facilities.checks import check_year
+from billing.facilities.checks import check_last_day, check_year
 from billing.facilities.invoice_lines import Chargeable, Priced, Worth
 from billing.facilities.models import Circuit, CircuitService, Disconnection
 from billing.facilities.monthly import describe, minimum_days
@@ -90,6 +90,7 @@ def units_to_disconnect(service: CircuitService, *, last_day: date, units: int |
     check_year(last_day, "last_day")
     if last_day < service.started_on:
         raise Refusal(f"The service starts later, on {service.started_on}.", "last_day")
+    check_last_day(service.circuit.account, last_day, "last_day")
     if not left or (service.last_day and service.last_day < last_day):
         raise Refusal(f"The last day of this service is already {service.last_day}.", "last_day")
     if units is not None and not 1 <= units <= left:

@@ -61,6 +61,9 @@ class CircuitService(ServiceDetails):
     circuit = models.ForeignKey(Circuit, models.PROTECT, related_name="services")
     started_on = models.DateField(help_text="The first day that is billed.")
     ended_on = models.DateField(null=True, blank=True, help_text="The last day of service.")
+    billed_through = models.DateField(
+        null=True, blank=True, help_text="The last day that an earlier system billed, if one did."
+    )
     term_started_on = models.DateField(
         null=True, blank=True, help_text="If the term did not begin with the billing."
     )
@@ -92,6 +95,11 @@ class CircuitService(ServiceDetails):
 
     def clean(self) -> None:
         checks.as_validation(checks.check_service, self)
+
+    @property
+    def billed_here_from(self) -> date:
+        """The first day that no earlier system has billed."""
+        return self.billed_through + timedelta(days=1) if self.billed_through else self.started_on
 
     @property
     def term_starts_on(self) -> date:

@@ -24,19 +24,22 @@ def monthly_worth(pricer: Pricer, service: CircuitService, months: Sequence[Peri
     """An end that is still to come is ignored: the month ahead is billed whole."""
     if service.started_on > pricer.known_on:
         return Worth()
-    served = [
-        (
-            units,
-            served_by_month(
-                months,
-                first_day=service.started_on,
-                last_day=last_day if last_day and last_day < pricer.known_on else None,
-                minimum_days=minimum_days(pricer, service),
-            ),
-        )
+    first_day = service.billed_here_from
+    ends = [
+        (units, last_day if last_day and last_day < pricer.known_on else None)
         for units, last_day in service.units_by_last_day()
     ]
-    return Worth.of_all(
+    minimum = _minimum_left(pricer, service, first_day)
+    served = [
+        (units, served_by_month(months, first_day=first_day, last_day=last, minimum_days=minimum))
+        for units, last in ends
+    ]
+    left_early: Counter[date] = Counter()
+    for units, last_day in ends:
+        if last_day and last_day < first_day and service.billed_through:
+            left_early[last_day] += units
+    settled = [_left_early(pricer, service, units, day) for day, units in left_early.items()]
+    monthly = (
         _month_worth(pricer, service, batches)
         for month in months
         if not (service.in_arrears and month.start >= pricer.known_on)
@@ -44,6 +47,7 @@ def monthly_worth(pricer: Pricer, service: CircuitService, months: Sequence[Peri
             batches := [(units, by_month[month]) for units, by_month in served if month in by_month]
         )
     )
+    return Worth.of_all((*settled, *monthly))
 
 
 def monthly_cost(pricer: Pricer, service: CircuitService, *, units: int, on: date) -> Priced:
@@ -66,6 +70,36 @@ def minimum_days(pricer: Pricer, service: CircuitService) -> int:
 
 def describe(pricer: Pricer, service: CircuitService, day: date) -> str:
     return f"{pricer.label('monthly', service.element, day)}, circuit {service.circuit}"
+
+
+def _minimum_left(pricer: Pricer, service: CircuitService, day: date) -> int:
+    return max(0, minimum_days(pricer, service) - (day - service.started_on).days)
+
+
+def _left_early(pricer: Pricer, service: CircuitService, units: int, last_day: date) -> Worth:
+    """Settles units that left within the days which an earlier system billed ahead.
+
+    The unused days are refunded, less any that make up the minimum period.
+    """
+    first_day = max(service.started_on, pricer.account.opened_on)
+    months = [Period(start := pricer.month_start(first_day), pricer.first_bill(start + DAY))]
+    while (start := months[-1].end) <= service.billed_here_from:
+        months.append(Period(start, pricer.first_bill(start + DAY)))
+
+    def days_through(day: date | None) -> int:
+        served = served_by_month(months, first_day=first_day, last_day=day, minimum_days=0)
+        return sum(each.days for each in served.values())
+
+    owed = max(days_through(last_day), _minimum_left(pricer, service, first_day))
+    days, worth = owed - days_through(service.billed_through), Worth()
+    if days:
+        unused = Period(last_day + DAY, max(service.billed_here_from, last_day + 2 * DAY))
+        part = Fraction(units * days, MONTH)
+        why = "billed ahead by the earlier system" if days < 0 else "to make up the minimum period"
+        what = replace(_chargeable(pricer, service, unused, part), key=f"left/{last_day}")
+        shares = pricer.shares_on(service, unused.start)
+        worth.add_shares(what, shares, partial(_cost, part, f"{units} × {days}/30 month ({why})"))
+    return worth
 
 
 def _month_worth(pricer: Pricer, service: CircuitService, batches: list[_Batch]) -> Worth:

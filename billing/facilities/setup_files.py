@@ -13,6 +13,7 @@ from billing.tables.layouts import CellReader, Layout, Row
 
 _SERVICE_COLUMNS: dict[str, CellReader] = {
     "ended_on": cells.day,
+    "billed_through": cells.day,
     "monthly_rate": cells.money,
     "end_office": find_office,
     "far_office": find_office,
