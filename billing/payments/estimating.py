@@ -4,15 +4,16 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db import transaction
-from django.db.models import Sum
+from django.db.models import Exists, OuterRef, Sum
 
 from billing.accounts.lookups import lock_account
 from billing.accounts.models import Account, Office
 from billing.accounts.plans import tariff_on
-from billing.common.gl_accounts import Book, EntryKind
+from billing.common.gl_accounts import Book
+from billing.invoices.differences import bill_difference
+from billing.invoices.drafts import Draft
 from billing.invoices.line_kinds import LineKind
-from billing.invoices.models import Invoice
-from billing.ledger.posting import without_reversed
+from billing.invoices.models import Invoice, InvoiceLine
 from billing.payments.adjusting import post_adjustment
 from billing.payments.models import Adjustment
 from billing.usage.gaps import silent_days
@@ -20,6 +21,7 @@ from tariffs.errors import Refusal
 from tariffs.money import ZERO, dollars, to_cents
 from tariffs.periods import Period
 
+REPLACED_SUBJECT = "replaced-estimates"
 _MOST_DAYS = 92
 
 
@@ -27,7 +29,7 @@ _MOST_DAYS = 92
 def estimate_lost_calls(
     account: Account, *, end_office: Office, first_day: date, last_day: date, by_id: int | None
 ) -> list[Adjustment]:
-    """One adjustment for each day, to be reversed if that day's records are found after all."""
+    """Makes one adjustment for each day, so that each day's calls can replace their own."""
     account = lock_account(account.pk)
     today, tariff = account.issuer.today(), tariff_on(account, first_day)
     rule = tariff.payment_terms_on(first_day).lost_recordings
@@ -41,22 +43,56 @@ def estimate_lost_calls(
         raise Refusal(f"On {heard[0]} {end_office} sent calls, or had no route for this account.")
     invoice, charged, days = _last_known(account, end_office, before=first_day)
 
-    standing = without_reversed(account.ledger_entries.filter(kind=EntryKind.ADJUSTMENT))
+    standing = account.adjustments.filter(estimated_office=end_office, reversed_on=None)
     made = []
     for day in silent:
         what = f"Estimate for lost call records of {day} at {end_office}"
-        if any(entry.memo.startswith(what) for entry in standing):
+        if standing.filter(estimated_day=day).exists():
             raise Refusal(f"{day} has an estimate already.")
         adjustment = Adjustment(
             account=account,
             made_on=today,
             amount=to_cents(charged / days),
             reason=f"{what}: {dollars(charged)} on invoice {invoice} ÷ {days} days",
+            estimated_day=day,
+            estimated_office=end_office,
             entered_by_id=by_id,
         )
         post_adjustment(adjustment, book=Book.REVENUE, citation=tariff.citation(rule.cite))
         made.append(adjustment)
     return made
+
+
+def replace_estimates(draft: Draft) -> None:
+    """Takes back each estimate whose calls have arrived, since they are now billed as usage.
+
+    If their file is withdrawn, the estimate is charged again.
+    """
+    account = draft.account
+    calls = account.daily_usage.filter(
+        batch__withdrawn_at=None,
+        day=OuterRef("estimated_day"),
+        route__end_office=OuterRef("estimated_office"),
+    )
+    replaced = account.adjustments.filter(
+        Exists(calls), reversed_on=None, made_on__lte=draft.bill_date
+    )
+    lines = map(_replacement, replaced.select_related("estimated_office").order_by("estimated_day"))
+    draft.lines += bill_difference(account, [REPLACED_SUBJECT], lines)
+
+
+def _replacement(estimate: Adjustment) -> InvoiceLine:
+    day, amount = estimate.estimated_day, -estimate.amount
+    return InvoiceLine(
+        kind=LineKind.ADJUSTMENT,
+        subject=REPLACED_SUBJECT,
+        key=estimate.ledger_key,
+        description=f"Estimate of {day} at {estimate.estimated_office}, replaced by its calls",
+        quantity=Decimal(1),
+        rate=amount,
+        amount=amount,
+        arithmetic=f"The call records arrived, and are billed as usage: {dollars(amount)}",
+    )
 
 
 def _last_known(account: Account, office: Office, *, before: date) -> tuple[Invoice, Decimal, int]:

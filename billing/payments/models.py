@@ -2,7 +2,7 @@ from typing import ClassVar
 
 from django.db import models
 
-from billing.accounts.models import Account
+from billing.accounts.models import Account, Office
 from billing.ledger.records import Posted, Reversible
 
 
@@ -61,6 +61,11 @@ class Adjustment(Reversible):
     made_on = models.DateField()
     reason = models.CharField(max_length=200, help_text="Printed on the bill.")
     bill_date = models.DateField(null=True, blank=True, help_text="Of the invoice that it credits.")
+    # For an estimate: the day and the end office whose call records were lost.
+    estimated_day = models.DateField(null=True, blank=True)
+    estimated_office = models.ForeignKey(
+        Office, models.PROTECT, null=True, blank=True, related_name="+"
+    )
 
     class Meta:
         ordering = ("-made_on", "-id")

@@ -1,11 +1,17 @@
 """March had calls on two days: 2,000 intrastate minutes, at 34.39 + 16.05 = 50.44."""
 
+from datetime import date
+
 import pytest
 import time_machine
 
 from billing.accounts.models import Office
 from billing.operations.verifying.ledger import ledger_faults
-from tests.office import call, totals
+from billing.payments.models import Adjustment
+from billing.payments.reversing import reverse_mistake
+from billing.usage.models import UsageFile
+from billing.usage.withdrawing import withdraw
+from tests.office import BAN, call, totals
 from tests.staff import Staff, words
 
 
@@ -49,3 +55,42 @@ def test_an_unfounded_estimate_posts_nothing(office, estimate, first, last, said
     estimate("2011-04-12", "2011-04-12")
     assert said in estimate(first, last)
     assert totals(office.bill("2011-05-01")[-1])["adjustment"] == "25.22"
+
+
+def adjustments(office, through):
+    return totals(office.bill(through)[-1]).get("adjustment")
+
+
+def test_each_days_calls_replace_its_estimate_until_their_file_is_withdrawn(office, estimate):
+    estimate("2011-04-11", "2011-04-13")
+    assert adjustments(office, "2011-05-01") == "75.66"
+    office.import_calls(call("2011-04-11 12:00"), call("2011-04-13 12:00"))
+    assert adjustments(office, "2011-06-01") == "-50.44"  # Two of the three days, at 25.22.
+    assert adjustments(office, "2011-07-01") is None
+    withdraw(UsageFile.objects.latest("pk"), by="a clerk", note="From another switch.")
+    assert adjustments(office, "2011-08-01") == "50.44"
+    assert list(ledger_faults()) == []
+
+
+def test_calls_that_come_before_the_bill_leave_nothing_estimated(office, estimate):
+    estimate("2011-04-11", "2011-04-11")
+    office.import_calls(call("2011-04-11 12:00"))
+    assert adjustments(office, "2011-05-01") is None
+
+
+def test_an_estimate_that_is_also_reversed_is_taken_back_once(office, estimate):
+    estimate("2011-04-11", "2011-04-11")
+    office.bill("2011-05-01")
+    office.import_calls(call("2011-04-11 12:00"))
+    assert adjustments(office, "2011-06-01") == "-25.22"
+    with time_machine.travel("2011-06-10 18:00Z"):
+        reverse_mistake(Adjustment.objects.get(), on=date(2011, 6, 10), reason="Found.")
+    assert adjustments(office, "2011-07-01") is None
+
+
+def test_another_carriers_calls_replace_nothing(office, estimate):
+    estimate("2011-04-11", "2011-04-11")
+    office.open_account(ban="5002D00000001", acna="EXB", cic="5002")
+    office.import_calls(call("2011-04-11 12:00", cic="5002"))
+    ours = [invoice for invoice in office.bill("2011-05-01") if invoice["ban"] == BAN]
+    assert totals(ours[-1])["adjustment"] == "25.22"
