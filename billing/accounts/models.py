@@ -1,5 +1,5 @@
 from collections.abc import Collection
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import ClassVar
 from zoneinfo import ZoneInfo
@@ -22,6 +22,7 @@ from billing.files.models import StoredFile
 from billing.tables.times import DateOrder
 from tariffs.ceilings.limits import Area
 from tariffs.models import Tariff
+from tariffs.periods import Period
 from tariffs.schema.tariff import known_time_zone
 from tariffs.terms import Direction, Jurisdiction, Routing
 
@@ -179,6 +180,12 @@ class Account(TenantModel):
         default=False,
         help_text="For a local carrier that does not give VoIP rates back.",
     )
+    voip_excluded_from = models.DateField(
+        "excluded from", null=True, blank=True, help_text="Blank is from the opening day."
+    )
+    voip_excluded_through = models.DateField(
+        "excluded through", null=True, blank=True, help_text="The exclusion's last day, if any."
+    )
     history = HistoricalRecords()
 
     class Meta:
@@ -189,9 +196,25 @@ class Account(TenantModel):
 
     def clean(self) -> None:
         checks.check_account(self)
+        tariff_checks.check_own_tariff(self)
+        tariff_checks.check_voip_exclusion(self)
+        if self.voip_excluded_from or self.voip_excluded_through:
+            self.voip_excluded = True
 
     def is_open_on(self, day: date) -> bool:
         return self.opened_on <= day <= (self.closed_on or date.max)
+
+    @property
+    def voip_exclusion(self) -> Period | None:
+        """The days on which the account gets no VoIP rates."""
+        if not self.voip_excluded:
+            return None
+        last_day = self.voip_excluded_through or date.max
+        end = last_day + timedelta(days=1) if last_day < date.max else date.max
+        return Period(self.voip_excluded_from or date.min, end)
+
+    def excludes_voip_on(self, day: date) -> bool:
+        return (span := self.voip_exclusion) is not None and day in span
 
 
 class BillDayNotice(TenantModel):
@@ -303,6 +326,9 @@ class Office(models.Model):
 
     def __str__(self) -> str:
         return self.clli
+
+    def clean(self) -> None:
+        tariff_checks.check_office_state(self)
 
 
 class Route(TenantModel):

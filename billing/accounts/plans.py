@@ -2,12 +2,13 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 from pydantic import TypeAdapter
 
 from billing.accounts.models import Account, ContractRate, Route
 from tariffs.models import TariffVersion
+from tariffs.periods import Period
 from tariffs.rating import inputs
 from tariffs.rating.mileage import airline_miles
 from tariffs.schema.tariff import Tariff
@@ -24,6 +25,8 @@ class CoverageReference(TypedDict):
     interstate_version: int | None
     # By value, since staff can correct a contract.
     contract_rates: list[dict[str, Any]]
+    # Its first day, and the day after its last.
+    voip_exclusion: NotRequired[list[str]]
 
 
 def plan_references(account: Account) -> list[CoverageReference]:
@@ -36,7 +39,7 @@ def plan_references(account: Account) -> list[CoverageReference]:
     versions = TariffVersion.objects.filter(tariff__in={id_ for _, *ids in spans for id_ in ids})
     current = dict(versions.order_by("number").values_list("tariff_id", "pk"))
     contract_rates = tuple(map(_rating_contract, account.contract_rates.all()))
-    return [
+    references: list[CoverageReference] = [
         {
             "starts_on": starts_on.isoformat(),
             "tariff_version": current[own],
@@ -45,6 +48,10 @@ def plan_references(account: Account) -> list[CoverageReference]:
         }
         for starts_on, own, interstate in spans
     ]
+    if span := account.voip_exclusion:
+        for reference in references:
+            reference["voip_exclusion"] = [span.start.isoformat(), span.end.isoformat()]
+    return references
 
 
 def plan_from(references: list[CoverageReference]) -> inputs.TariffPlan:
@@ -55,6 +62,7 @@ def plan_from(references: list[CoverageReference]) -> inputs.TariffPlan:
                 tariff=_document(reference["tariff_version"]),
                 interstate=_document(id_) if (id_ := reference["interstate_version"]) else None,
                 contract_rates=_CONTRACT_RATES.validate_python(reference["contract_rates"]),
+                voip_exclusion=_period(reference.get("voip_exclusion")),
             )
             for reference in references
         )
@@ -78,6 +86,10 @@ def tariff_on(account: Account, day: date) -> Tariff:
 
 def rating_routes(account: Account) -> tuple[inputs.Route, ...]:
     return tuple(map(_rating_route, account.routes.select_related("end_office", "far_office")))
+
+
+def _period(days: list[str] | None) -> Period | None:
+    return Period(*map(date.fromisoformat, days)) if days else None
 
 
 def _document(version_id: int) -> Tariff:

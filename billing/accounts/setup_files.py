@@ -46,12 +46,28 @@ def _load_account(row: Row) -> Change:
         "carrier": Carrier.objects.get(acna=row["acna"]),
         **row.given("email", "tariff", "interstate_tariff", "bill_day", "opened_on", "closed_on"),
         **row.given("address", "phone", "notice_email", blank=""),
-        **row.given("voip_excluded", blank=False),
+        **_voip_exclusion(row),
     }
     if row.get("issuer") or not Account.objects.filter(ban=row["ban"]).exists():
         values["issuer"] = row.get("issuer") or _default_issuer(row["tariff"])
     change = add_or_update(Account, {"ban": row["ban"]}, values)
     return renamed if change is Change.UNCHANGED else change
+
+
+def _voip_exclusion(row: Row) -> dict[str, object]:
+    """A date turns the exclusion on. A column that the file lacks keeps what is on record."""
+    dates = row.given("voip_excluded_from", "voip_excluded_through")
+    if any(dates.values()):
+        if row.get("voip_excluded") is False:
+            raise Refusal("this says no, but the exclusion has a date", "voip_excluded")
+        return {"voip_excluded": True, **dates}
+    if row.get("voip_excluded"):
+        return {"voip_excluded": True, **dates}
+    # A start date that is only cleared must not stretch the exclusion back to the opening day.
+    dated = Account.objects.filter(ban=row["ban"], voip_excluded_from__isnull=False)
+    if "voip_excluded" in row or ("voip_excluded_from" in row and dated.exists()):
+        return {"voip_excluded": False, "voip_excluded_from": None, "voip_excluded_through": None}
+    return dates
 
 
 def _load_route(row: Row) -> Change:
@@ -167,6 +183,8 @@ ACCOUNTS = SetupFile(
             "phone": cells.text,
             "notice_email": cells.text,
             "voip_excluded": cells.yes_no,
+            "voip_excluded_from": cells.day,
+            "voip_excluded_through": cells.day,
         },
         key=("ban",),
     ),

@@ -1,4 +1,4 @@
-"""Rules for what changes an account's prices: a move to another tariff, and a contract rate."""
+"""Rules for what changes an account's prices: its tariffs, VoIP exclusion and contract rates."""
 
 from datetime import date
 from typing import TYPE_CHECKING
@@ -8,7 +8,46 @@ from django.core.exceptions import ValidationError
 from tariffs.terms import Jurisdiction
 
 if TYPE_CHECKING:
-    from billing.accounts.models import ContractRate, TariffMove
+    from billing.accounts.models import Account, ContractRate, Office, TariffMove
+
+
+def check_own_tariff(account: "Account") -> None:
+    """A new tariff must be filed in the state of the account's end offices and later tariffs."""
+    if account.pk is None or account.tariff_id is None:
+        return
+    if type(account).objects.filter(pk=account.pk, tariff=account.tariff_id).exists():
+        return
+    tariff = account.tariff.current_version().document
+    filed = f"{tariff.code} is filed in {tariff.state}"
+    if route := account.routes.exclude(end_office__state=tariff.state).first():
+        office = route.end_office
+        raise ValidationError({"tariff": f"{office} is in {office.state}, but {filed}."})
+    for move in account.tariff_moves.all():
+        if move.tariff and move.tariff.current_version().document.state != tariff.state:
+            cause = f"The account moves to {move.tariff.code} on {move.starts_on}, but {filed}."
+            raise ValidationError({"tariff": cause})
+
+
+def check_office_state(office: "Office") -> None:
+    """An end office stays in the state where its accounts' tariffs are filed."""
+    if office.pk is None or type(office).objects.filter(pk=office.pk, state=office.state).exists():
+        return
+    for route in office.routes.select_related("account__tariff"):
+        tariff = route.account.tariff.current_version().document
+        if tariff.state != office.state:
+            cause = f"Account {route.account} has a route here, under a tariff of {tariff.state}."
+            raise ValidationError({"state": cause})
+
+
+def check_voip_exclusion(account: "Account") -> None:
+    first, last = account.voip_excluded_from, account.voip_excluded_through
+    if first and last and last < first:
+        cause = f"The exclusion starts later, on {first}."
+        raise ValidationError({"voip_excluded_through": cause})
+    was_excluded = type(account).objects.filter(pk=account.pk, voip_excluded=True)
+    if (first or last) and not account.voip_excluded and was_excluded.exists():
+        cause = "To end the exclusion, give its last day. If it never held, clear its dates too."
+        raise ValidationError({"voip_excluded": cause})
 
 
 def check_move(move: "TariffMove") -> None:

@@ -76,6 +76,5 @@ def _rate(account: Account, period: Period) -> Rating:
         factors=factors_in_force(
             factors_on_file(account), plan, bill_date=period.end, known_on=period.end
         ),
-        voip_excluded=account.voip_excluded,
     )
     return rate_usage(usage, plan)

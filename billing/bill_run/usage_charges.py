@@ -43,7 +43,6 @@ def add_usage(draft: Draft) -> None:
                 known_on=draft.bill_date,
                 last_id_when_billed=cycle.last_factor_id if cycle else None,
             ),
-            voip_excluded=draft.account.voip_excluded,
         )
         fingerprint = fingerprint_of(usage, draft.plan_references, batch_ids)
         if last is None or last.fingerprint != fingerprint or last.unpriced_unseen:

@@ -47,7 +47,6 @@ def month_so_far(account: Account, *, on: date) -> SoFar | None:
         routes=rating_routes(account),
         totals=usage_totals(account, plan.rate_periods(period), list(last_days)),
         factors=factors_in_force(factors_on_file(account), plan, bill_date=period.end, known_on=on),
-        voip_excluded=account.voip_excluded,
     )
     rating = rate_usage(usage, plan)
     start = max(on - _NEAR, min(account.opened_on, on))

@@ -108,7 +108,6 @@ class Pricer:
             started_on=started_on,
             first_day_charged=day,
             wholly_intrastate=wholly_intrastate,
-            voip_excluded=self.account.voip_excluded,
         )
 
     def shares_through(

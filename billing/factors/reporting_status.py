@@ -180,7 +180,7 @@ class Standing:
         return {q: found.percent for q in self.questions if (found := covering(q, lasting))}
 
     def _main_questions(self, day: date) -> list[Question]:
-        tariff, excluded = self.plan.on(day).tariff, self.account.voip_excluded
+        tariff, excluded = self.plan.on(day).tariff, self.account.excludes_voip_on(day)
         return main_questions(tariff, self.routes, on=day, voip_excluded=excluded)
 
     def _first_report(self, kind: FactorKind, quarter: date) -> date | None:

@@ -101,7 +101,7 @@ def shares_over(
 
 
 def _change_days(wanted: Wanted, coverage: Coverage) -> set[date]:
-    days = {coverage.starts_on}
+    days = {coverage.starts_on, *coverage.voip_exclusion_change_days}
     for tariff in filter(None, (coverage.tariff, coverage.interstate)):
         facilities = facilities_of(tariff)
         item = facilities.items(wanted.listing).get(wanted.element)
@@ -129,7 +129,7 @@ def _pvu(wanted: Wanted, coverage: Coverage, day: date, evidence: Evidence) -> A
     rule = coverage.tariff.usage.voip_rule(day)
     if not rule or not rule.covers_facilities or wanted.listing != "monthly":
         return None
-    if evidence.voip_excluded:
+    if evidence.voip_excluded or coverage.excludes_voip_on(day):
         return None
     terminating = Direction.TERMINATING
     return find_pvu(evidence.factors, rule, direction=terminating, traffic=evidence.traffic)

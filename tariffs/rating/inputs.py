@@ -46,6 +46,17 @@ class Coverage:
     tariff: Tariff
     interstate: Tariff | None = None
     contract_rates: tuple[ContractRate, ...] = ()
+    # The days on which the account gets no VoIP rates.
+    voip_exclusion: Period | None = None
+
+    def excludes_voip_on(self, day: date) -> bool:
+        return self.voip_exclusion is not None and day in self.voip_exclusion
+
+    @property
+    def voip_exclusion_change_days(self) -> set[date]:
+        """The exclusion changes no price on a day when the tariff has no VoIP rule."""
+        span = self.voip_exclusion
+        return set(filter(self.tariff.usage.voip_rule, (span.start, span.end) if span else ()))
 
     def governing(self, jurisdiction: Jurisdiction) -> Tariff | None:
         return self.interstate if jurisdiction is Jurisdiction.INTERSTATE else self.tariff
@@ -62,7 +73,7 @@ class Coverage:
 
     @property
     def change_days(self) -> set[date]:
-        days = self.tariff.usage_change_days
+        days = self.tariff.usage_change_days | self.voip_exclusion_change_days
         if self.interstate:
             days |= self.interstate.usage_change_days
         for contract in self.contract_rates:
@@ -146,4 +157,5 @@ class PeriodUsage:
     routes: tuple[Route, ...]
     totals: tuple[UsageTotal, ...]
     factors: tuple[Factor, ...] = ()
+    # For the whole period, whatever the plan says. The first release's ratings hold it here.
     voip_excluded: bool = False

@@ -76,11 +76,13 @@ def _add_up(usage: PeriodUsage, plan: TariffPlan) -> tuple[Counter[_Key], Counte
         if total.day not in usage.period:
             raise ValueError(f"usage of {total.day} is outside {usage.period}")
         rate_period = next(period for period in rate_periods if total.day in period)
-        tariff = plan.on(rate_period.start).tariff
+        coverage = plan.on(rate_period.start)
+        tariff = coverage.tariff
         voip = tariff.usage.voip_rule(rate_period.start)
         heed_flag = (
             any_flagged
             and not usage.voip_excluded
+            and not coverage.excludes_voip_on(rate_period.start)
             and voip is not None
             and voip.honours_call_flags
             and total.direction in voip.directions

@@ -34,7 +34,8 @@ def rate_usage(usage: PeriodUsage, plan: TariffPlan) -> Rating:
 
 def _pvu(pool: Pool, coverage: Coverage, usage: PeriodUsage) -> AppliedFactor | None:
     rule = coverage.tariff.usage.voip_rule(pool.rate_period.start)
-    if rule is None or pool.direction not in rule.directions or usage.voip_excluded:
+    excluded = usage.voip_excluded or coverage.excludes_voip_on(pool.rate_period.start)
+    if rule is None or pool.direction not in rule.directions or excluded:
         return None
     return find_pvu(
         usage.factors,
