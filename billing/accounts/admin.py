@@ -23,7 +23,8 @@ from billing.accounts.models import (
     TariffMove,
 )
 from billing.accounts.plans import tariff_on
-from billing.common.admin import StepsAdmin, admin_step
+from billing.bill_run.repricing_admin import RepricingAdmin
+from billing.common.admin import admin_step
 from billing.common.setup_files import SetupFile
 from billing.notices.bill_days import give_notice
 from billing.tables.rows import apply_rows
@@ -46,7 +47,7 @@ class BillDayForm(forms.Form):
     bill_day = forms.IntegerField(label="New bill day", min_value=1, max_value=31)
 
 
-class _SetupAdmin(StepsAdmin[_M], SimpleHistoryAdmin):
+class _SetupAdmin(RepricingAdmin[_M]):
     """For records that have a set-up file, as the `load` command reads."""
 
     setup_file: SetupFile

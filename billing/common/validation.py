@@ -38,3 +38,8 @@ def add_or_update(model: type[_M], key: dict[str, Any], values: dict[str, Any]) 
         setattr(row, name, value)
     save_valid(row)
     return Change.UPDATED
+
+
+def changed_fields(saved: _M, edited: _M) -> set[str]:
+    fields = saved._meta.concrete_fields
+    return {f.name for f in fields if f.value_from_object(saved) != f.value_from_object(edited)}

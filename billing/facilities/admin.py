@@ -11,6 +11,7 @@ from django.utils import timezone
 from simple_history.admin import SimpleHistoryAdmin
 
 from billing.accounts.plans import tariff_on
+from billing.bill_run.repricing_admin import RepricingAdmin
 from billing.common.admin import ReadOnlyAdmin, ReadOnlyInline, StepsAdmin, admin_step
 from billing.facilities import forms as steps
 from billing.facilities.disconnections import (
@@ -104,7 +105,7 @@ class DisconnectionInline(ReadOnlyInline[Disconnection, CircuitService]):
 
 
 @admin.register(CircuitService)
-class CircuitServiceAdmin(SimpleHistoryAdmin):
+class CircuitServiceAdmin(RepricingAdmin[CircuitService]):
     list_display = ("circuit", "circuit__account", "element", "quantity", "started_on", "ended_on")
     list_filter = (waiting_filter("Awaiting a price", services_awaiting_price), "element")
     list_select_related = ("circuit__account",)
@@ -115,7 +116,6 @@ class CircuitServiceAdmin(SimpleHistoryAdmin):
         (
             None,
             {
-                "description": "An edit is a correction: the next bill takes up the difference.",
                 "fields": (
                     *("circuit", "element", "quantity", "started_on", "ended_on", "monthly_rate"),
                     *("term_months", "term_started_on", "billed_through", "in_arrears"),
@@ -269,5 +269,5 @@ class OneTimeChargeAdmin(ReadOnlyAdmin[OneTimeCharge]):
 
 
 @admin.register(PrimeRate)
-class PrimeRateAdmin(SimpleHistoryAdmin):
+class PrimeRateAdmin(RepricingAdmin[PrimeRate]):
     list_display = ("starts_on", "percent")

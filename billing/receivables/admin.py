@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
-from simple_history.admin import SimpleHistoryAdmin
 
+from billing.bill_run.repricing_admin import RepricingAdmin
 from billing.common.admin import admin_step
 from billing.common.forms import DayField
 from billing.ledger.admin_parts import AccountForm, AmountField, UploadForm, columns_of, load_upload
@@ -43,17 +43,17 @@ class OpeningBalanceAdmin(ReversibleAdmin[OpeningBalance]):
 
 
 @admin.register(InterestRate)
-class InterestRateAdmin(SimpleHistoryAdmin):
+class InterestRateAdmin(RepricingAdmin[InterestRate]):
     list_display = ("issuer", "kind", "starts_on", "percent_a_year")
 
 
 @admin.register(Tax)
-class TaxAdmin(SimpleHistoryAdmin):
+class TaxAdmin(RepricingAdmin[Tax]):
     list_display = ("name", "issuer", "percent", "jurisdiction", "starts_on", "ends_on")
     filter_horizontal = ("only_accounts",)
 
 
 @admin.register(TaxExemption)
-class TaxExemptionAdmin(SimpleHistoryAdmin):
+class TaxExemptionAdmin(RepricingAdmin[TaxExemption]):
     list_display = ("account", "tax", "certificate", "starts_on", "ends_on")
     search_fields = ("account__ban", "certificate")

@@ -1,11 +1,12 @@
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from django.db import transaction
 
 from billing.accounts.date_order import company_date_order
+from billing.bill_run.repricing import Repricing, watch_prices
 from billing.common.setup_files import SetupFile
 from billing.common.validation import Change
 from billing.setup.kinds import SETUP_FILES
@@ -20,8 +21,12 @@ _ENDINGS = {"csv", "tsv", "psv", "txt", "xlsx", "xlsm", "xls", "gz", "zip"}
 
 @transaction.atomic
 def load_setup(
-    paths: Sequence[Path], *, date_order: DateOrder | None = None
+    paths: Sequence[Path],
+    *,
+    date_order: DateOrder | None = None,
+    on_repricing: Callable[[Path, Repricing], None] = lambda path, repricing: None,
 ) -> list[tuple[Path, Counter[Change]]]:
+    """`on_repricing` is told what each file does to periods that are already billed."""
     found = [pair for path in paths for pair in _setup_files_at(path)]
     found.sort(key=lambda pair: SETUP_FILES.index(pair[0]))
     tables = [_read(kind, path) for kind, path in found]
@@ -30,7 +35,9 @@ def load_setup(
     loaded = []
     for (kind, path), table in zip(found, tables, strict=True):
         order = date_order or proven_order(table.cells()) or shared_order or company_date_order()
-        loaded.append((path, Counter(apply_table(table, apply=kind.apply, date_order=order))))
+        with watch_prices() as watch:
+            loaded.append((path, Counter(apply_table(table, apply=kind.apply, date_order=order))))
+            on_repricing(path, watch.repricing())
     return loaded
 
 

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 
 from billing.accounts.tariff_moves import accounts_ever_under, move_accounts
+from billing.bill_run.repricing_admin import AsksBeforeRepricing
 from billing.bill_run.tariff_preview import preview_revision
 from billing.common.admin import ReadOnlyAdmin, admin_step
 from billing.common.forms import SeenForm
@@ -132,7 +133,7 @@ class _RevisingPages(_TariffPages[_Revised]):
 
 
 @admin.register(Tariff)
-class TariffAdmin(_RevisingPages[Tariff]):
+class TariffAdmin(_RevisingPages[Tariff], AsksBeforeRepricing[Tariff]):
     list_display = ("code", "title", "jurisdiction")
     search_fields = ("code", "title")
     change_form_template = "admin/tariff_office/tariff.html"

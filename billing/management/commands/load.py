@@ -2,6 +2,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from billing.bill_run.repricing import Repricing
 from billing.common.commands import BillingCommand
 from billing.common.validation import Change
 from billing.setup.loading import load_setup
@@ -19,6 +20,10 @@ class Command(BillingCommand):
 
     def handle(self, *args: Any, paths: list[Path], **options: Any) -> None:
         date_order = DateOrder(options["dates"]) if options["dates"] else None
-        for path, changes in load_setup(paths, date_order=date_order):
+        repriced: dict[Path, Repricing] = {}
+        loaded = load_setup(paths, date_order=date_order, on_repricing=repriced.__setitem__)
+        for path, changes in loaded:
             counts = ", ".join(f"{changes[change]} {change}" for change in Change)
             self.stdout.write(f"{path}: {counts}")
+            for account in repriced[path].accounts:
+                self.stdout.write(f"  {account}")

@@ -2,6 +2,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from billing.bill_run.repricing import watch_prices
 from billing.common.commands import BillingCommand
 from tariffs.errors import FaultyFile, Problem
 from tariffs.library import publish_tariff
@@ -20,5 +21,9 @@ class Command(BillingCommand):
                 content = source.read(LARGEST_FILE + 1)
         except OSError as error:
             raise FaultyFile([Problem(file=str(file), cause=str(error.strerror))]) from None
-        version, is_new = publish_tariff(decode_tariff(content, file=str(file)), file=str(file))
+        with watch_prices() as watch:
+            version, is_new = publish_tariff(decode_tariff(content, file=str(file)), file=str(file))
+            repricing = watch.repricing()
         self.stdout.write(f"{version}: {'published' if is_new else 'unchanged'}")
+        for account in repricing.accounts:
+            self.stdout.write(f"  {account}")
