@@ -16,6 +16,7 @@ from billing.invoices.drafts import Draft
 from billing.invoices.line_kinds import LineKind
 from billing.invoices.models import InvoiceLine
 from billing.ledger.invoices import DEPOSIT_SUBJECT, UNBILLED_SUBJECT
+from billing.payments.deposits import DEPOSIT_INTEREST_SUBJECT
 from billing.payments.models import Deposit
 from billing.receivables.balances import standing
 from billing.receivables.models import InterestRate
@@ -29,7 +30,6 @@ from tariffs.receivables.accrual import Accrual
 from tariffs.receivables.allocation import Bill
 
 _LATE_SUBJECT = "late-charges"
-_DEPOSIT_INTEREST_SUBJECT = "deposit-interest"
 
 
 def add_late_charges_and_interest(draft: Draft) -> None:
@@ -114,10 +114,10 @@ def add_deposits(draft: Draft) -> None:
         rule = terms.deposit
         if rule and (accruals := accrual.deposit_accruals(deposit.amount, rule, rate, held)):
             line = _line(accruals, LineKind.INTEREST, citation)
-            line.subject, line.key = _DEPOSIT_INTEREST_SUBJECT, key
+            line.subject, line.key = DEPOSIT_INTEREST_SUBJECT, key
             line.description = f"Interest on deposit {deposit.reference}"
             lines.append(line)
-    draft.lines += bill_difference(draft.account, [_DEPOSIT_INTEREST_SUBJECT], lines)
+    draft.lines += bill_difference(draft.account, [DEPOSIT_INTEREST_SUBJECT], lines)
 
 
 def _is_applied(deposit: Deposit, draft: Draft) -> bool:

@@ -3,6 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
+from datetime import date
+
+from django.db.models import Q
 
 from billing.disputes.models import OPEN_STATES, Dispute, DisputeEvent
 from billing.invoices.models import Invoice, UsageRating
@@ -15,11 +18,13 @@ _OPENING = (_Kind.FILED, _Kind.REVIEW)
 _CLOSING = (_Kind.DECIDED, _Kind.WITHDRAWN, _Kind.CLOSED)
 
 
-def claims_by_account(account_ids: Collection[int]) -> dict[int, list[Claim]]:
-    """Against bills that stand."""
+def claims_by_account(
+    account_ids: Collection[int], *, as_of: date = date.max
+) -> dict[int, list[Claim]]:
+    """Against bills that had not been voided by the day."""
     events = DisputeEvent.objects.filter(
+        Q(dispute__invoice__voided_on=None) | Q(dispute__invoice__voided_on__gt=as_of),
         dispute__account__in=account_ids,
-        dispute__invoice__voided_on=None,
         kind__in=(*_OPENING, *_CLOSING),
     )
     rounds: dict[Dispute, list[Round]] = defaultdict(list)

@@ -12,7 +12,7 @@ from billing.common.gl_accounts import Book, EntryKind
 from billing.common.validation import save_valid
 from billing.ledger.invoices import DEPOSIT_SUBJECT
 from billing.ledger.limits import check_amount, check_day
-from billing.ledger.posting import balance, post, reverse
+from billing.ledger.posting import net, post, reverse
 from billing.notices.outbox import notify
 from billing.payments.models import Deposit, Payment
 from billing.payments.receiving import record_payment
@@ -31,6 +31,7 @@ from tariffs.receivables.deposit_limits import (
     paid_on_time,
 )
 
+DEPOSIT_INTEREST_SUBJECT = "deposit-interest"
 _MONTHS_IN_AN_ESTIMATE = 6
 
 
@@ -128,7 +129,7 @@ def has_earned_return(deposit: Deposit, *, on: date) -> bool:
 
 
 def deposits_held(account: Account, *, on: date) -> Decimal:
-    return ZERO - balance(account, on=on, book=Book.DEPOSITS)
+    return ZERO - net(account.ledger_entries.filter(posted_on__lte=on), Book.DEPOSITS)
 
 
 @transaction.atomic

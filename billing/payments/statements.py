@@ -16,7 +16,7 @@ from billing.payments.deposits import deposits_held
 from billing.payments.models import Payment
 from billing.receivables.aging import AGE_LABELS, aged
 from billing.receivables.balances import Standing, standing
-from billing.receivables.unbilled import awaiting_bill
+from billing.receivables.unbilled import awaiting_bill_as_posted
 from billing.tables.writing import csv_response
 from tariffs.errors import Refusal
 from tariffs.interest import total
@@ -86,7 +86,7 @@ def statement(
     entries = account.ledger_entries.filter(touching(Book.RECEIVABLE))
     opening = net(entries.filter(posted_on__lt=first_day), Book.RECEIVABLE)
     within = entries.filter(posted_on__range=(first_day, last_day)).select_related("invoice")
-    owed = standing(account, on=last_day)
+    owed = standing(account, on=last_day, as_posted=True)
     return Statement(
         account=account,
         first_day=first_day,
@@ -96,7 +96,7 @@ def statement(
         owed=owed,
         awaiting_bill=[
             Awaiting(day=e.posted_on, description=e.memo, amount=e.change_to(Book.UNBILLED))
-            for e in awaiting_bill(account, on=last_day)
+            for e in awaiting_bill_as_posted(account, on=last_day)
         ],
         deposits_held=deposits_held(account, on=last_day),
     )

@@ -39,5 +39,6 @@ def aged(owed: Standing) -> AgedBalance:
 
 
 def aged_balances(accounts: Iterable[Account], *, on: date) -> list[AgedBalance]:
-    """Of the accounts that owe something or are in credit."""
-    return [aged(owed) for owed in standings(accounts, on=on) if owed.open_items or owed.credit]
+    """Of the accounts that owe something or are in credit, as the books stood that day."""
+    owing = standings(accounts, on=on, as_posted=True)
+    return [aged(owed) for owed in owing if owed.open_items or owed.credit]

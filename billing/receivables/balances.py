@@ -71,8 +71,8 @@ class Standing:
         return min(coming, key=lambda item: item.due_on, default=None)
 
 
-def standing(account: Account, *, on: date) -> Standing:
-    return standings([account], on=on)[0]
+def standing(account: Account, *, on: date, as_posted: bool = False) -> Standing:
+    return standings([account], on=on, as_posted=as_posted)[0]
 
 
 def standings_today(accounts: Iterable[Account]) -> list[Standing]:
@@ -84,19 +84,26 @@ def standings_today(accounts: Iterable[Account]) -> list[Standing]:
     return sorted(owing, key=lambda owed: owed.account.ban)
 
 
-def standings(accounts: Iterable[Account], *, on: date) -> list[Standing]:
-    """In the order given, and in the same few queries however many there are."""
+def standings(accounts: Iterable[Account], *, on: date, as_posted: bool = False) -> list[Standing]:
+    """In the order given, and in the same few queries however many there are.
+
+    A later void or reversal reaches back to the day, as late charges need. With `as_posted` it does
+    not, and the result is the books as they stood then, as a report needs.
+    """
     by_id = {account.pk: account for account in accounts}
     rows = LedgerEntry.objects.filter(
         touching(Book.RECEIVABLE), account__in=by_id, value_on__lte=on
     )
+    as_of = on if as_posted else date.max
+    rows = rows.filter(posted_on__lte=as_of)
     entries, numbers = defaultdict(list), {}
     for entry in without_reversed(rows):
         entries[entry.account_id].append(entry)
-    live = rows.filter(invoice__isnull=False, invoice__voided_on=None).order_by().distinct()
+    live = rows.filter(invoice__isnull=False).exclude(invoice__voided_on__lte=as_of)
+    live = live.order_by().distinct()
     for id_, day, number in live.values_list("account", "invoice__bill_date", "invoice__number"):
         numbers[id_, day] = number
-    claims = claims_by_account(by_id)
+    claims = claims_by_account(by_id, as_of=as_of)
     return [_standing(by_id[id_], entries[id_], claims[id_], numbers, on) for id_ in by_id]
 
 

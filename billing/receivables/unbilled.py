@@ -11,6 +11,7 @@ from billing.invoices.models import InvoiceLine
 from billing.invoices.shapes import Working
 from billing.ledger.invoices import UNBILLED_SUBJECT
 from billing.ledger.models import LedgerEntry
+from billing.ledger.past_days import invoices_standing
 from billing.ledger.posting import touching, without_reversed
 from tariffs.money import dollars
 
@@ -18,6 +19,14 @@ from tariffs.money import dollars
 def awaiting_bill(account: Account, *, on: date) -> list[LedgerEntry]:
     billed = account.lines.filter(subject=UNBILLED_SUBJECT, invoice__voided_on=None)
     posted = account.ledger_entries.filter(touching(Book.UNBILLED), invoice=None, value_on__lte=on)
+    return without_reversed(posted.exclude(key__in=billed.values("key")))
+
+
+def awaiting_bill_as_posted(account: Account, *, on: date) -> list[LedgerEntry]:
+    """What was waiting at the end of a day, whatever has been billed or reversed since."""
+    standing = invoices_standing([account], on=on)
+    billed = account.lines.filter(subject=UNBILLED_SUBJECT, invoice__in=standing)
+    posted = account.ledger_entries.filter(touching(Book.UNBILLED), invoice=None, posted_on__lte=on)
     return without_reversed(posted.exclude(key__in=billed.values("key")))
 
 

@@ -8,7 +8,7 @@ from billing.reports.revenue import revenue
 from billing.reports.tables import Scope, Table
 from billing.reports.usage import minutes, unbilled_usage
 
-_BY_BILL_DATE = "Invoices by bill date, less taxes and void invoices."
+_BY_BILL_DATE = "Invoices by bill date, without taxes or deposits. A void counts on its own day."
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ REPORTS = {
     ),
     "unbilled-usage": Report(
         "Unbilled usage",
-        "Calls since each account's last bill, at the rates and factors now on file.",
+        "Calls made by that day and not yet billed then, at the rates and factors now on file.",
         unbilled_usage,
         as_of=True,
     ),

@@ -2,21 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from datetime import timedelta
 from decimal import Decimal
 
 from django.db.models import Max
 
-from billing.bill_run.drafting import blank_draft
-from billing.bill_run.usage_charges import add_usage
-from billing.invoices.line_kinds import LineKind
 from billing.invoices.models import UsageRating
-from billing.invoices.schedule import next_period
 from billing.invoices.shapes import Working
-from billing.invoices.usage_lines import usage_subject
 from billing.reports.tables import Column, Scope, Table, money, number
+from billing.reports.unbilled import unbilled_on
 from tariffs.money import ZERO
-from tariffs.periods import Period
 from tariffs.terms import Direction
 
 
@@ -48,35 +42,22 @@ def _figures(pool: Working) -> Iterable[Decimal]:
 
 
 def unbilled_usage(scope: Scope) -> Table:
-    """Calls since each account's last bill, priced as if it were billed the day after."""
-    rows = []
-    for account in scope.accounts():
-        start = next_period(account).start
-        period = Period(start, max(start, scope.last_day + timedelta(days=1)))
-        draft = blank_draft(account, period)
-        add_usage(draft)
-        first_billed = {line.subject for line in draft.lines if line.kind == LineKind.USAGE}
-        pools = [
-            pool
-            for rating in draft.usage_ratings
-            if rating.period == period or usage_subject(rating.period) in first_billed
-            for pool in rating.pools
-        ]
-        if pools or draft.lines or draft.unpriced:
-            first = sum((line.amount for line in draft.lines if line.subject in first_billed), ZERO)
-            rows.append(
-                (
-                    *(account.carrier.name, account.ban, start),
-                    *(sum(pool[figure] for pool in pools) for figure in ("calls", "minutes")),
-                    *(first, draft.current_charges - first, draft.current_charges),
-                    "; ".join(dict.fromkeys(item.reason for item in draft.unpriced)),
-                )
-            )
+    """Calls that were unbilled on the last day, priced as if they were billed the day after."""
+    found = (unbilled_on(account, scope.last_day) for account in scope.accounts())
     return Table(
         [
             *(Column("Carrier"), Column("BAN"), Column("Since")),
             *(number("Calls"), number("Minutes")),
             *(money("Usage"), money("Corrections"), money("Unbilled"), Column("Left unpriced")),
         ],
-        rows,
+        [
+            (
+                *(each.account.carrier.name, each.account.ban, each.since),
+                *(each.calls, each.minutes),
+                *(each.usage, each.corrections, each.usage + each.corrections),
+                "; ".join(each.unpriced_reasons),
+            )
+            for each in found
+            if each.calls or each.corrections or each.unpriced_reasons
+        ],
     )
