@@ -127,7 +127,7 @@ def corrections_to_come(account: Account) -> dict[str, Decimal]:
     ahead = account.lines.filter(
         kind=LineKind.RECURRING, invoice__voided_on=None, period_end__gt=draft.period.start
     )
-    billed_ahead = set(ahead.values_list("working__circuit", flat=True))
+    billed_ahead = {working["circuit"] for working in ahead.values_list("working", flat=True)}
     for add_charges in CHARGE_SOURCES:
         add_charges(draft)
         # New charges go at once, so that no tax is worked out on them.

@@ -1,12 +1,15 @@
 """Statements, payments and notices as a carrier sees them, on May 10."""
 
 import csv
+from datetime import date
 
 import pytest
 import time_machine
 
 from billing.collections.disconnection_notices import give_notice
 from billing.collections.reminders import remind
+from billing.payments.models import Payment
+from billing.payments.reversing import reverse_mistake
 from tests.billing.money.books import Books
 from tests.office import BAN
 from tests.staff import Staff, words
@@ -90,6 +93,15 @@ def test_the_api_gives_the_same_statement_payments_and_notices(books, office, ap
     assert (payment["amount"], payment["status"]) == ("600.00", "received")
     (notice,) = api.get("/api/v1/notices/", {"kind": "dispute_acknowledged"}).json()["results"]
     assert books.dispute.reference in notice["body"]
+
+
+def test_a_past_day_keeps_a_payment_that_was_reversed_later(books, browser, office, api_for):
+    reverse_mistake(Payment.objects.get(), on=date(2011, 5, 10), reason="Another account's")
+    # On April 30, $1,000 had been billed and $600 paid.
+    then = {"last_day": "2011-04-30"}
+    shown = api_for(office.add_user(role="viewer")).get(f"/api/v1{URL}", then).json()
+    assert (shown["closing_balance"], shown["owed"]["balance"]) == ("400.00", "400.00")
+    assert "Balance $400.00" in words(browser.get(URL, then))
 
 
 @pytest.fixture

@@ -1,12 +1,17 @@
 """March had calls on two days: 2,000 intrastate minutes, at 34.39 + 16.05 = 50.44."""
 
 from datetime import date
+from decimal import Decimal
+from importlib import import_module
 
 import pytest
 import time_machine
+from django.apps import apps
 
-from billing.accounts.models import Office
+from billing.accounts.models import Account, Office
+from billing.common import guards
 from billing.operations.verifying.ledger import ledger_faults
+from billing.payments.adjusting import adjust
 from billing.payments.models import Adjustment
 from billing.payments.reversing import reverse_mistake
 from billing.usage.models import UsageFile
@@ -94,3 +99,18 @@ def test_another_carriers_calls_replace_nothing(office, estimate):
     office.import_calls(call("2011-04-11 12:00", cic="5002"))
     ours = [invoice for invoice in office.bill("2011-05-01") if invoice["ban"] == BAN]
     assert totals(ours[-1])["adjustment"] == "25.22"
+
+
+def test_the_upgrade_links_only_estimates_whose_calls_are_still_lost(office, estimate):
+    account = Account.objects.get()
+    for day in ("2011-04-10", "2011-04-11"):  # Only the 10th has calls.
+        reason = f"Estimate for lost call records of {day} at EXMPMO00DS0: $50.44 ÷ 2 days"
+        adjust(
+            account, made_on=date(2011, 4, 20), amount=Decimal(25), is_credit=False, reason=reason
+        )
+    guards.remove_guards()
+    import_module("billing.payments.migrations.0003_estimates_from_reasons").name_days(apps, None)
+    linked = account.adjustments.order_by("pk").values_list(
+        "estimated_day", "estimated_office__clli"
+    )
+    assert list(linked) == [(None, None), (date(2011, 4, 11), "EXMPMO00DS0")]
