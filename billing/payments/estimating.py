@@ -1,5 +1,6 @@
 """Bills an estimate for days whose call records were lost, where the tariff allows one."""
 
+from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -16,6 +17,7 @@ from billing.invoices.line_kinds import LineKind
 from billing.invoices.models import Invoice, InvoiceLine
 from billing.payments.adjusting import post_adjustment
 from billing.payments.models import Adjustment
+from billing.tariff_office.back_billing import barred_charges, standing_barred_charges
 from billing.usage.gaps import silent_days
 from tariffs.errors import Refusal
 from tariffs.money import ZERO, dollars, to_cents
@@ -77,12 +79,34 @@ def replace_estimates(draft: Draft) -> None:
     replaced = account.adjustments.filter(
         Exists(calls), reversed_on=None, made_on__lte=draft.bill_date
     )
-    lines = map(_replacement, replaced.select_related("estimated_office").order_by("estimated_day"))
+    estimates = list(replaced.select_related("estimated_office").order_by("estimated_day"))
+    lines = map(_replacement, estimates, _parts_that_stay(draft, estimates))
     draft.lines += bill_difference(account, [REPLACED_SUBJECT], lines)
 
 
-def _replacement(estimate: Adjustment) -> InvoiceLine:
-    day, amount = estimate.estimated_day, -estimate.amount
+def _parts_that_stay(draft: Draft, estimates: list[Adjustment]) -> Iterator[Decimal]:
+    """Calls that come too late to bill replace only the part of an estimate above their worth."""
+    if not estimates:
+        return
+    standing = standing_barred_charges().filter(account=draft.account).select_related("rating")
+    barred = {charge.rating.period: charge.amount for charge in standing}
+    barred |= {rating.period: ZERO for rating in draft.usage_ratings}
+    barred |= {charge.rating.period: charge.amount for charge in barred_charges(draft)}
+    lines = draft.account.lines.filter(subject=REPLACED_SUBJECT, invoice__voided_on=None)
+    taken_back = dict(lines.order_by().values_list("key").annotate(Sum("amount")))
+    for estimate in estimates:
+        stays = ZERO
+        if period := next((p for p in barred if (estimate.estimated_day or date.min) in p), None):
+            stays = min(barred[period], estimate.amount + taken_back.get(estimate.ledger_key, ZERO))
+            barred[period] -= stays
+        yield stays
+
+
+def _replacement(estimate: Adjustment, stays: Decimal) -> InvoiceLine:
+    day, amount = estimate.estimated_day, stays - estimate.amount
+    working = f"{dollars(estimate.amount)} was estimated, and the call records have arrived"
+    if stays:
+        working += f". {dollars(stays)} of it stays, for calls past the back-billing limit"
     return InvoiceLine(
         kind=LineKind.ADJUSTMENT,
         subject=REPLACED_SUBJECT,
@@ -91,7 +115,7 @@ def _replacement(estimate: Adjustment) -> InvoiceLine:
         quantity=Decimal(1),
         rate=amount,
         amount=amount,
-        arithmetic=f"The call records arrived, and are billed as usage: {dollars(amount)}",
+        arithmetic=f"{working}: {dollars(amount)}",
     )
 
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 from django.core.management import CommandError
 
+from tests.billing.facilities.plant import TCG, billed, install
 from tests.office import BAN, call
 
 ROW = {
@@ -92,3 +93,12 @@ def test_a_later_file_moves_the_date_only_if_it_says_so(office, later, excluded)
 def test_columns_that_disagree_are_refused(office, columns, said):
     with pytest.raises(CommandError, match=said):
         office.open_account(voip_excluded_from="2012-04-01", **columns)
+
+
+def test_a_circuits_month_is_cut_where_the_exclusion_starts(office):
+    office.open_account(**TCG, interstate_tariff="", voip_excluded_from="2012-04-16")
+    office.add_factor("piu_facilities", 0)
+    office.add_factor("pvu", 40)
+    install(office, "2012-04-01", "stp_port")
+    # Half a month of 318.87 at 60% intrastate, and half at 100%.
+    assert list(billed(office, "2012-04-01", by="amount")) == ["95.66", "159.44"]

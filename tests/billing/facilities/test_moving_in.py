@@ -74,8 +74,13 @@ def test_only_the_units_that_leave_are_refunded(office, move_in):
     assert billed(office, "2011-05-01") == {"2011-05-01": "4000.00"}
 
 
-def test_the_term_runs_from_the_true_start(move_in):
-    assert move_in(term_months=12).term_ends_on == day("2011-06-14")
+def test_the_term_runs_from_the_true_start(office, move_in):
+    service = move_in(term_months=12)
+    assert service.term_ends_on == day("2011-06-14")
+    disconnect(service, last_day=day("2011-04-14"))
+    # Two months of the term are left, and April 15 to 30 are refunded.
+    assert billed(office, "2011-05-01", "nonrecurring") == {"2011-05-01": "6000.00"}
+    assert billed(office, "2011-05-01") == {"2011-05-01": "-1600.00"}
 
 
 def test_an_outage_in_the_month_billed_ahead_earns_what_it_does_in_any_other(office, move_in):

@@ -16,6 +16,7 @@ from billing.payments.models import Adjustment
 from billing.payments.reversing import reverse_mistake
 from billing.usage.models import UsageFile
 from billing.usage.withdrawing import withdraw
+from tariffs.library import publish_tariff
 from tests.office import BAN, call, totals
 from tests.staff import Staff, words
 
@@ -114,3 +115,18 @@ def test_the_upgrade_links_only_estimates_whose_calls_are_still_lost(office, est
         "estimated_day", "estimated_office__clli"
     )
     assert list(linked) == [(None, None), (date(2011, 4, 11), "EXMPMO00DS0")]
+
+
+@pytest.mark.parametrize(
+    ("seconds", "taken_back"),
+    [(120_000, None), (24_000, "-15.13")],  # Worth 50.44; and 6.88 + 3.21, against 25.22.
+)
+def test_calls_too_old_to_bill_only_lower_their_estimate(office, estimate, seconds, taken_back):
+    limit = 'back_billing:\n  - {from: 2000-04-28, months: 1, cite: "§9"}\n'
+    publish_tariff(f"{office.run('export_tariff', 'telcove-mo')}\n{limit}", file="limited")
+    estimate("2011-04-11", "2011-04-11")
+    office.bill("2011-07-01")
+    office.import_calls(call("2011-04-11 12:00", seconds))
+    august = totals(office.bill("2011-08-01")[-1])
+    assert (august.get("usage_adjustment"), august.get("adjustment")) == (None, taken_back)
+    assert adjustments(office, "2011-09-01") is None
