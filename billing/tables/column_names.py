@@ -5,6 +5,7 @@ import re
 _OTHER_NAMES = {
     "acna": "customer acna, carrier acna",
     "amount": "amt, payment amount, amount paid",
+    "answer": "answer time, answered at, answer stamp, answer date time, date time connect",
     "ban": "account, account number, account no, billing account, billing account number",
     "bill_date": "invoice date",
     "bill_day": "billing day, cycle day",
@@ -20,11 +21,17 @@ _OTHER_NAMES = {
     "clli": "clli code, office, office clli, end office",
     "closed_on": "closed, close date, date closed",
     "direction": "dir, call direction, orig term, o t",
+    "egress_trunk": "egress, egress trunk group, egress tg, outgoing trunk, out trunk, trunk out, "
+    "outgoing trunk group",
+    "end": "end time, ended at, end stamp, end date time, call end, stop time, release time, "
+    "disconnect time, date time disconnect",
     "email": "email address, billing email",
     "end_office": "clli, office, eo, switch, end office clli, office clli, switch clli",
     "ended_on": "ended, end date",
     "ends_on": "end date",
     "far_office": "far office clli, far end office, serving wire center",
+    "ingress_trunk": "ingress, ingress trunk group, ingress tg, incoming trunk, in trunk, "
+    "trunk in, incoming trunk group",
     "opened_on": "opened, open date, date opened",
     "percent": "percentage, pct",
     "quantity": "qty",

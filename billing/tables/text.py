@@ -1,7 +1,7 @@
 """Turns any upload into blocks of whole lines in UTF-8, each ended by a line feed."""
 
 import codecs
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 from typing import IO
@@ -27,10 +27,17 @@ class _LongLine(Exception):
 
 
 def text_blocks(
-    source: IO[bytes], *, name: str, limits: Limits, is_wanted: SheetTest
+    source: IO[bytes],
+    *,
+    name: str,
+    limits: Limits,
+    is_wanted: SheetTest,
+    decode: Callable[[Iterator[bytes]], Iterator[bytes]] | None = None,
 ) -> Iterator[bytes]:
+    """`decode` takes the place of `narrowed`, for a kind of file with encodings of its own."""
+
     def blocks() -> Iterator[bytes]:
-        return _whole_lines(_narrowed(unpacked_chunks(source, limits, is_wanted)))
+        return _whole_lines((decode or narrowed)(unpacked_chunks(source, limits, is_wanted)))
 
     try:
         yield from map(_as_utf8, blocks())
@@ -46,7 +53,7 @@ def text_blocks(
         raise FaultyFile([Problem(file=name, line=line, cause=cause)]) from None
 
 
-def _narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
     """UTF-16 and UTF-32 become UTF-8, in which a line feed is one byte."""
     first = next(chunks, b"")
     encoding = _wide_encoding(first[:200])

@@ -9,6 +9,8 @@ TRUNK_COLUMNS = ("ingress_trunk", "egress_trunk")
 PLACING_COLUMNS = ("charge_number", "jip", "calling_lrn", "called_lrn")
 # What a switch may record besides COLUMNS.
 FURTHER_COLUMNS = (*TRUNK_COLUMNS, "answer", "end", *PLACING_COLUMNS)
+# What staff see of a suspended record, and may correct.
+CORRECTABLE = (*COLUMNS, "routing_number", *FURTHER_COLUMNS)
 
 
 class Field(models.TextChoices):
@@ -68,6 +70,11 @@ SWITCH_COLUMNS = {
     ),
 }
 
+# Asterisk's other file of the same name, which its custom CSV module writes.
+ASTERISK_CUSTOM_COLUMNS = _names(
+    "clid src dst dcontext channel dstchannel lastapp lastdata start answer end duration billsec "
+    "disposition amaflags accountcode uniqueid userfield sequence"
+)
 # Terminating access is timed from answer, and originating from hand-off, so that ringing counts.
 _LENGTHS = {"originating_seconds": "duration", "seconds": "billsec"}
 SWITCH_FIELDS = {
@@ -76,4 +83,15 @@ SWITCH_FIELDS = {
     CallFormat.FREESWITCH: _LENGTHS
     | {"call_id": "uuid", "start": "start_stamp"}
     | {"calling": "caller_id_number", "called": "destination_number"},
+}
+
+
+# Columns count from 1. Ribbon keeps each date apart from its time, so `switches` joins those.
+BORDER_CONTROLLER_FIELDS = {
+    CallFormat.RIBBON: {"call_id": 3, "time_zone": 5, "ringing": 10, "seconds": 14}
+    | {"calling": 20, "called": 21, "ingress_trunk": 34, "jip": 44, "cic": 45, "egress_trunk": 68},
+    CallFormat.ACME: {"call_id": 4, "calling": 10, "called": 11, "seconds": 13}
+    | {"start": 14, "answer": 15, "end": 16, "egress_trunk": 22, "ingress_trunk": 23},
+    CallFormat.SANSAY: {"call_id": 5, "start": 7, "answer": 8, "end": 9, "ingress_trunk": 14}
+    | {"calling": 16, "called": 18, "egress_trunk": 33, "seconds": 54},
 }

@@ -2,10 +2,19 @@
 
 from collections import defaultdict
 from datetime import date, timedelta
+from enum import Enum
 
 from billing.accounts.models import Office, Route
-from billing.usage.models import OfficeNumber
+from billing.usage.models import LocalTrunk, OfficeNumber
 from billing.usage.reasons import Reason
+
+NO_CIC = "0000"
+
+
+class TrunkKind(Enum):
+    UNKNOWN = 0
+    ROUTE = 1
+    LOCAL = 2
 
 
 class Network:
@@ -17,8 +26,30 @@ class Network:
         self.office_numbers = dict(OfficeNumber.objects.values_list("number", "end_office_id"))
         self.routes = list(Route.objects.select_related("account"))
         self._by_office: dict[int, list[Route]] = defaultdict(list)
+        self._by_trunk: dict[str, list[Route]] = defaultdict(list)
         for route in self.routes:
             self._by_office[route.end_office_id].append(route)
+            if route.trunk_group:
+                self._by_trunk[route.trunk_group].append(route)
+        self.cics = {route.cic for route in self.routes} - {"", NO_CIC}
+        self._local_at: dict[str, set[int | None]] = defaultdict(set)
+        for name, office_id in LocalTrunk.objects.values_list("name", "end_office_id"):
+            self._local_at[name].add(office_id)
+
+    def trunk_names(self) -> set[str]:
+        return {*self._by_trunk, *self._local_at}
+
+    def trunk_kind(self, name: str, *, office_id: int | None, day: date) -> TrunkKind:
+        """With no office, a route or a mark at any office counts. A route outranks a mark."""
+        routes = self._by_trunk.get(name, ())
+        if any(r.serves_on(day) and office_id in (None, r.end_office_id) for r in routes):
+            return TrunkKind.ROUTE
+        marks = self._local_at.get(name, set())
+        is_local = bool(marks) and (office_id is None or not marks.isdisjoint((None, office_id)))
+        return TrunkKind.LOCAL if is_local else TrunkKind.UNKNOWN
+
+    def has_route_naming(self, *, trunk_group: str, cic: str) -> bool:
+        return trunk_group in self._by_trunk or cic in self.cics
 
     def days_of_change(self) -> list[date]:
         """From one of these to the next, `route_for` gives the same answers on every day."""
@@ -37,7 +68,13 @@ class Network:
         return offices.pop() if len(offices) == 1 else None
 
     def route_for(self, *, office_id: int, trunk_group: str, cic: str, day: date) -> Route | Reason:
-        routes = [route for route in self._by_office.get(office_id, ()) if route.serves_on(day)]
+        """Carriers may share a trunk group, so a route that names another CIC never fits."""
+        cic = "" if cic == NO_CIC else cic
+        routes = [
+            route
+            for route in self._by_office.get(office_id, ())
+            if route.serves_on(day) and (not cic or route.cic in (cic, "", NO_CIC))
+        ]
         on_trunk = [route for route in routes if trunk_group and route.trunk_group == trunk_group]
         of_cic = [route for route in on_trunk or routes if cic and route.cic == cic]
         if len(on_trunk) == 1:

@@ -1,10 +1,10 @@
 """The import profiles that a new site starts with. Staff edit them to suit their switches."""
 
 from billing.usage.formats import CallFormat, Field
-from billing.usage.models import ImportProfile
+from billing.usage.models import ImportProfile, ProfileRule
 
 _CIC = (Field.CIC, "accountcode", "^([0-9]{4})$", "")
-_RULES = {
+_RULES: dict[CallFormat, tuple[tuple[str, str, str, str], ...]] = {
     CallFormat.EMI: (),
     CallFormat.RIBBON: (),
     CallFormat.ACME: (),
@@ -20,6 +20,11 @@ _RULES = {
         (Field.DIRECTION, "context", "^default$", "O"),
     ),
 }
+
+
+def is_shipped(rule: ProfileRule, call_format: CallFormat) -> bool:
+    """Such a rule is only a guess, so it gives way to the trunks and to a company's own rules."""
+    return (rule.field, rule.column, rule.pattern, rule.value) in _RULES.get(call_format, ())
 
 
 def install_starter_profiles() -> None:

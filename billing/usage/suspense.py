@@ -19,7 +19,7 @@ from billing.usage.call_store import (
     record_entry,
     recount,
 )
-from billing.usage.formats import COLUMNS
+from billing.usage.formats import COLUMNS, CORRECTABLE
 from billing.usage.models import SuspenseGroup, UsageFile
 from tariffs.errors import Refusal
 
@@ -167,7 +167,7 @@ def _line(cell: str) -> int:
 
 
 def _read_corrections(name: str, content: IO[bytes]) -> list[dict[str, object]]:
-    columns = dict.fromkeys((*COLUMNS, "routing_number"), str)
+    columns = dict.fromkeys(CORRECTABLE, str)
     layout = Layout(required={"line": _line}, optional=columns, key=("line",))
 
     def whole_record(row: dict[str, object]) -> dict[str, object]:

@@ -39,17 +39,17 @@ def withdraw(usage_file: UsageFile, *, by: str, note: str) -> int:
             state=UsageFile.State.WITHDRAWN,
             note=f"{note.strip()} ({by}, {timezone.localdate(now)})\n{usage_file.note}".strip(),
         )
-        by_file: dict[UsageFile, list[CallPart]] = defaultdict(list)
+        by_file: dict[tuple[UsageFile, bool], list[CallPart]] = defaultdict(list)
         for part in duplicates.select_related("file", "batch__usage_file").order_by("id"):
-            by_file[part.batch.usage_file].append(part)
-        return sum(_reinstate(other, its_parts) for other, its_parts in by_file.items())
+            by_file[part.batch.usage_file, part.read_by_first_release].append(part)
+        return sum(_reinstate(other, its_parts) for (other, _), its_parts in by_file.items())
 
 
 def _reinstate(usage_file: UsageFile, duplicates: list[CallPart]) -> int:
     from billing.usage.frames.retrying import retry_duplicates
 
     entry = retry_duplicates(duplicates)
-    if not entry.accepted:
+    if not (entry.accepted or entry.groups):
         entry.discard()
         return 0
     for part in duplicates:

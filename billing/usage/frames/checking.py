@@ -36,6 +36,9 @@ class Checker:
         self._eras = pl.Series(network.days_of_change())
         self._office_span = max(network.offices, default=0) + 1
         self._routes = Lookup(self._route, _ROUTED)
+        self._has_route = Lookup(
+            lambda key: network.has_route_naming(**parser.route_names(key)), pl.Boolean
+        )
         places = area_code_places()
         numbers = {place: number for number, place in enumerate(set(places.values()))}
         codes = [str(code) for code in range(1000)]
@@ -49,8 +52,10 @@ class Checker:
     def check(self, calls: pl.DataFrame, faults: dict[Reason, pl.Series]) -> pl.DataFrame:
         day = (calls["start"].to_physical() // DAY_MS).cast(pl.Int32).cast(pl.Date)
         routed = self._routes(self._route_keys(calls, day)).struct.unnest()
+        has_no_office = calls["office_id"].is_null()
+        is_stranger = self._is_stranger(calls, has_no_office & ~calls["names_office"])
         faults = faults | {
-            Reason.UNKNOWN_OFFICE: calls["office_id"].is_null(),
+            Reason.UNKNOWN_OFFICE: has_no_office & ~is_stranger,
             Reason.BAD_DIRECTION: calls["direction"].is_null(),
         }
         if not self._accept_long_calls:
@@ -58,12 +63,15 @@ class Checker:
             faults[Reason.IMPLAUSIBLE_LENGTH] = faults[Reason.IMPLAUSIBLE_LENGTH] | too_long
         for reason in routed["fault"].drop_nulls().unique():
             faults[Reason(reason)] = routed["fault"] == reason
+        faults[Reason.UNKNOWN_CIC] = is_stranger | routed["fault"].eq_missing(
+            Reason.UNKNOWN_CIC.value
+        )
         if len(self._purged_days):
             faults[Reason.PURGED_DAY] = day.is_in(self._purged_days.implode())
         called_code = (calls["called"] // 10**7).cast(pl.UInt32)
         dialled = pl.when(pl.col("direction") == "O").then(self._dialled.gather(called_code))
         return (
-            calls.drop("trunk")
+            calls.drop("trunk", "names_office")
             .with_columns(
                 first_fault(faults),
                 routed["route_id"],
@@ -74,13 +82,15 @@ class Checker:
             .with_columns(placement=self._placement(calls))
         )
 
+    def _is_stranger(self, calls: pl.DataFrame, names_no_office: pl.Series) -> pl.Series:
+        """Where no route has a call's trunk group or CIC, that is why its office is not found."""
+        if not names_no_office.any():
+            return names_no_office
+        return names_no_office & ~self._has_route(trunk_and_cic(calls))
+
     def _route_keys(self, calls: pl.DataFrame, day: pl.Series) -> pl.Series:
-        first, last = self._eras.search_sorted(
-            pl.Series([day.min(), day.max()], dtype=pl.Date), "right"
-        )
-        era = first if first == last else self._eras.search_sorted(day, "right").cast(pl.Int64)
         key = trunk_and_cic(calls) * self._office_span + calls["office_id"]
-        return key * (len(self._eras) + 1) + era
+        return key * (len(self._eras) + 1) + self._parser.trunks.eras(day)
 
     def _route(self, key: int) -> dict[str, object]:
         key, era = divmod(key, len(self._eras) + 1)

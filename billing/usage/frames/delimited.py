@@ -10,6 +10,7 @@ from billing.tables.splitting import BREAK_IN_CELL, split_at
 
 # Holds whatever a line has beyond the table's width.
 OVERFLOW = "overflow"
+OPEN_QUOTE = "an open quotation mark"
 
 
 def cell_name(position: int) -> str:
@@ -44,7 +45,7 @@ def _well_formed(block: bytes, delimiter: str, width: int) -> bytes:
             cells, taken = split_at(lines, index, delimiter, width=width)
             if cells is None:
                 cells = [*lines[index].replace('"', "").split(delimiter), *[""] * width]
-                cells[width] = "an open quotation mark"
+                cells[width] = OPEN_QUOTE
             done = index + taken
             lines[index:done] = [_as_line(cells, delimiter), *[""] * (taken - 1)]
     return "\n".join(lines).encode()

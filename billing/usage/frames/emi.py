@@ -16,13 +16,17 @@ POSITIONS = {
     "cic": (46, 49),
     "connect_time": (55, 60),
     "billable_time": (61, 67),
+    "ip": (91, 91),
+    "settlement": (149, 149),
     "originating_lrn": (157, 166),
     "originating_ocn": (167, 170),
     "terminating_lrn": (172, 181),
     "terminating_ocn": (182, 185),
     "record": (1, RECORD_LENGTH),
 }
-_ACCESS, _TOLL_FREE = ["110101"], ["110105", "110125"]
+_CALL, _SUMMARY, _TOLL_FREE = "1101", "1150", ["110105", "110125"]
+_ENDS = ("originating", "terminating")
+_NOT_ACCESS = {"6": "local call", "7": "extended area service call"}
 _LAST_NEEDED = POSITIONS["billable_time"][1]
 
 
@@ -55,24 +59,33 @@ def is_unreadable() -> pl.Expr:
 
 def fields() -> dict[str, pl.Expr]:
     record_id, originating = pl.col("record_id"), pl.col("direction") == "1"
-    day = pl.col("date").str.replace(r"^(\d\d)(\d\d)(\d\d)$", "$1-$2-$3")
-    clock = pl.col("connect_time").str.replace(r"^(\d\d)(\d\d)(\d\d)$", "$1:$2:$3")
-    century = pl.when(pl.col("date") >= "84").then(pl.lit("19")).otherwise(pl.lit("20"))
-    lrn = pl.when(originating).then("originating_lrn").otherwise("terminating_lrn")
+    is_summary = record_id.str.starts_with(_SUMMARY)
+    calling_lrn, called_lrn = (_unless_empty(pl.col(f"{end}_lrn")) for end in _ENDS)
     return {
-        "start": pl.when(~is_filler()).then(pl.concat_str(century, day, pl.lit(" "), clock)),
+        "start": pl.when(~is_filler()).then(_start(pl.col("date"), pl.col("connect_time"))),
         "seconds": _seconds(pl.col("billable_time")),
         "direction": pl.col("direction").replace({"1": "O", "2": "T"}),
         "calling": _unless_empty(pl.col("from_number")),
         "called": _unless_empty(pl.col("to_number")),
         "cic": _unless_empty(pl.col("cic")),
         "trunk_group": _unless_empty(pl.col("trunk_group")),
-        "routing_number": _unless_empty(lrn),
+        "calling_lrn": calling_lrn,
+        "called_lrn": called_lrn,
+        "routing_number": pl.when(originating).then(calling_lrn).otherwise(called_lrn),
         "service": pl.when(record_id.is_in(_TOLL_FREE) & originating).then(pl.lit("toll_free")),
-        "not_access": pl.when(~record_id.is_in(_ACCESS + _TOLL_FREE)).then(
-            pl.lit("EMI record ") + record_id
-        ),
+        "voip": pl.when(pl.col("ip") == "9").then(pl.lit("yes")),
+        "unbilled_type": pl.when(is_summary).then(pl.lit("EMI summary record ") + record_id),
+        "not_access": pl.when(record_id.str.starts_with(_CALL))
+        .then(pl.col("settlement").replace_strict(_NOT_ACCESS, default=None))
+        .when(~is_summary)
+        .then(pl.lit("EMI record ") + record_id),
     }
+
+
+def _start(day: pl.Expr, clock: pl.Expr) -> pl.Expr:
+    century = pl.when(day >= "84").then(pl.lit("19")).otherwise(pl.lit("20"))
+    pairs = [field.str.slice(at, 2) for field in (day, clock) for at in (0, 2, 4)]
+    return pl.format("{}{}-{}-{} {}:{}:{}", century, *pairs)
 
 
 def _unless_empty(field: pl.Expr) -> pl.Expr:

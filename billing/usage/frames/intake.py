@@ -6,19 +6,19 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from datetime import date
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import polars as pl
 
 from billing.usage.call_store import Entry, purged_days, standing_parts
 from billing.usage.frames.checking import Checker
 from billing.usage.frames.duplicates import Settlement
+from billing.usage.frames.first_release import FirstReleaseRecords
 from billing.usage.frames.reading import CallFile
 from billing.usage.frames.spill_buffer import Holding
 from billing.usage.frames.suspending import Suspense, faulty_records
 from billing.usage.reasons import Reason
 
-_Block = TypeVar("_Block")
 Parsed = tuple[pl.DataFrame, pl.DataFrame, dict[Reason, pl.Series]]
 
 # These bound the memory used, whatever the size and order of the file.
@@ -31,16 +31,27 @@ class _Sorted(NamedTuple):
     read: int
     by_day: dict[date, pl.DataFrame]
     faulty: pl.DataFrame | None
+    # Its records that the first release may have imported.
+    candidates: pl.DataFrame | None
+
+    def without(self, lines: pl.Series) -> "_Sorted":
+        others = ~pl.col("line").is_in(lines.implode())
+        by_day = {day: calls.filter(others) for day, calls in self.by_day.items()}
+        faulty = None if self.faulty is None else self.faulty.filter(others)
+        return self._replace(
+            by_day={day: calls for day, calls in by_day.items() if calls.height}, faulty=faulty
+        )
 
 
 def take_in(
     file: CallFile,
-    blocks: Iterable[_Block],
+    blocks: Iterable[pl.DataFrame],
     *,
-    parse: Callable[[_Block], Parsed],
+    parse: Callable[[pl.DataFrame], Parsed],
     accept_long_calls: bool = False,
     accept_purged_days: bool = False,
 ) -> Entry:
+    """Each block is a frame of the file's cells."""
     checker = Checker(
         parser=file.parser,
         network=file.network,
@@ -49,19 +60,29 @@ def take_in(
     )
     cllis = {pk: office.clli for pk, office in file.network.offices.items()}
 
-    def sort_out(block: _Block) -> _Sorted:
+    first_release = FirstReleaseRecords(file)
+
+    def sort_out(block: pl.DataFrame) -> _Sorted:
         records, calls, faults = parse(block)
         calls, faulty = checker.check(calls, faults), None
+        candidates = first_release.candidates(block, calls)
         if calls["reason"].null_count() < calls.height:
             faulty = faulty_records(records, calls, cllis)
             calls = calls.filter(pl.col("reason").is_null())
-        return _Sorted(records.height, _by_day(calls.drop("reason")), faulty)
+        return _Sorted(records.height, _by_day(calls.drop("reason")), faulty, candidates)
+
+    def without_old_records(block: _Sorted) -> _Sorted:
+        lines = []
+        for day, calls in () if block.candidates is None else first_release.find(block.candidates):
+            settlement.add_first_release_duplicates(calls, day=day)
+            lines.append(calls["line"])
+        return block.without(pl.concat(lines)) if lines else block
 
     settlement = Settlement()
     entry = Entry(parts=settlement.parts, totals=settlement.totals)
     with entry.discarded_on_failure(), closing(Suspense()) as suspense:
         with closing(_Days(settlement)) as days:
-            for block in _in_parallel(sort_out, blocks):
+            for block in map(without_old_records, _in_parallel(sort_out, blocks)):
                 entry.read += block.read
                 days.add(block.by_day)
                 if block.faulty is not None:
@@ -71,7 +92,9 @@ def take_in(
     return entry
 
 
-def _in_parallel(work: Callable[[_Block], _Sorted], blocks: Iterable[_Block]) -> Iterator[_Sorted]:
+def _in_parallel(
+    work: Callable[[pl.DataFrame], _Sorted], blocks: Iterable[pl.DataFrame]
+) -> Iterator[_Sorted]:
     """In order, and never far ahead of whoever takes the results."""
     running: deque[Future[_Sorted]] = deque()
     with ThreadPoolExecutor(_THREADS) as pool:

@@ -10,14 +10,28 @@ from billing.tables.column_names import plain_name
 from billing.tables.headers import DELIMITERS, Header, find_header, first_lines, match_columns
 from billing.tables.limits import MOST_COLUMNS
 from billing.tables.splitting import FILLER_START, is_filler, split_records
-from billing.usage.formats import COLUMNS, SWITCH_COLUMNS, SWITCH_FIELDS, CallFormat, Field
-from billing.usage.frames import delimited, emi
-from billing.usage.frames.delimited import OVERFLOW, cell_name
+from billing.usage.formats import (
+    BORDER_CONTROLLER_FIELDS,
+    COLUMNS,
+    FURTHER_COLUMNS,
+    SWITCH_COLUMNS,
+    SWITCH_FIELDS,
+    TRUNK_COLUMNS,
+    CallFormat,
+    Field,
+)
+from billing.usage.frames import delimited, emi, switches
+from billing.usage.frames.delimited import OPEN_QUOTE, OVERFLOW, cell_name
 from billing.usage.frames.lookups import is_filled
 from billing.usage.models import ImportProfile, ProfileRule
+from billing.usage.starter_profiles import is_shipped
 from tariffs.errors import FaultyFile, Problem
 
-HEADINGS = (*COLUMNS, "start_date", "start_time")
+HEADINGS = (*COLUMNS, *FURTHER_COLUMNS, "start_date", "start_time")
+# Cisco's second header row names each column's type.
+_TYPE_ROW = (
+    r"(?i)^(?:\s*(?:(?:big|small)?int(?:eger)?|n?(?:var)?char\(\d+\)|uniqueidentifier)){4,}\s*$"
+)
 _GIVEN_BY = {
     "start": {"start_date", "start_time"},
     "seconds": {"originating_seconds", "terminating_seconds"},
@@ -33,6 +47,9 @@ class CallLayout:
     fillers: Callable[[pl.DataFrame], pl.Series]
     header_line: int = 0
     delimiter: str = ""
+    # Milliseconds in the unit of its lengths, where the format settles that.
+    length_unit: int | None = None
+    is_timed_from_answer: bool = False
 
 
 def find_layout(
@@ -61,24 +78,36 @@ def find_layout(
         positions = _headed_positions(header, rules, needed, name)
     else:
         header = _missing_header(block, call_format, delimiters)
-        sources = SWITCH_FIELDS.get(call_format, {})
-        positions = {field: header.names.index(column) for field, column in sources.items()}
-        for rule in rules:
-            for field in _GIVEN_BY.get(rule.field, ()) if not rule.pattern else ():
-                positions.pop(field, None)
+        positions = _fixed_positions(call_format, header, rules)
     columns = {
         label: cell_name(at)
         for at, heading in enumerate(header.names)
         for label in (heading, str(at + 1))
     }
     fields = {field: pl.col(cell_name(at)) for field, at in positions.items()}
+    fields |= switches.own_fields(call_format, lambda label: pl.col(columns[label]))
+    fields = _with_rules(
+        fields, [r for r in rules if not is_shipped(r, call_format)], columns, name
+    )
+    if shipped := [rule for rule in rules if is_shipped(rule, call_format)]:
+        guesses = _with_rules({}, shipped, columns, name)
+        fields |= {f"fallback_{field}": guess for field, guess in guesses.items()}
+        fields = switches.without_guesses_at_extensions(fields)
+    is_controller = call_format in BORDER_CONTROLLER_FIELDS
+    has_own_length = is_controller and all(rule.field != Field.SECONDS for rule in rules)
+    overflows = pl.col(OVERFLOW).str.strip_chars().fill_null("") != ""
     return CallLayout(
         split=partial(delimited.split_block, delimiter=header.delimiter, width=len(header.names)),
-        fields=_with_whole_start(_with_rules(fields, rules, columns, name)),
-        unreadable=pl.col(OVERFLOW).str.strip_chars().fill_null("") != "",
+        fields=_with_whole_start(fields),
+        # A controller's records grow wider with each release of its software.
+        unreadable=pl.col(OVERFLOW).eq_missing(OPEN_QUOTE) if is_controller else overflows,
         fillers=partial(_fillers, header=header),
         header_line=header.line,
         delimiter=header.delimiter,
+        length_unit=ImportProfile.Unit.HUNDREDTHS_OF_A_SECOND
+        if has_own_length and call_format is CallFormat.RIBBON
+        else None,
+        is_timed_from_answer=has_own_length,
     )
 
 
@@ -97,17 +126,38 @@ def _headed_positions(
     wanted = [column for column in HEADINGS if column not in settled]
     needed = [column for column in required if column in wanted and column not in ruled]
     match = partial(match_columns, header, file=name)
-    if _GIVEN_BY["start"] & match(required=(), optional=wanted).keys():
-        needed = [column for column in needed if column != "start"]
+    found = match(required=(), optional=wanted).keys()
+    spared = {"start"} if _GIVEN_BY["start"] & found else set()
+    if (ruled | found) & set(TRUNK_COLUMNS):
+        spared |= {"direction", "end_office"}
+    if "end" in ruled | found:
+        spared.add("seconds")
+    needed = [column for column in needed if column not in spared]
     return match(required=needed, optional=[column for column in wanted if column not in needed])
 
 
 def _missing_header(block: bytes, call_format: CallFormat, delimiters: str) -> Header:
     lines = first_lines(block)
     delimiter = max(delimiters, key=lambda mark: sum(line.count(mark) for line in lines))
-    width = max((len(cells or ()) for _, cells in split_records(lines, delimiter)), default=1)
+    rows = [cells or [] for _, cells in split_records(lines, delimiter)]
+    if call_format is CallFormat.ASTERISK:
+        return Header(line=0, delimiter=delimiter, names=switches.asterisk_columns(rows))
+    width = max([1, *map(len, rows), *BORDER_CONTROLLER_FIELDS.get(call_format, {}).values()])
     numbers = tuple(str(number + 1) for number in range(min(width, MOST_COLUMNS)))
     return Header(line=0, delimiter=delimiter, names=SWITCH_COLUMNS.get(call_format, numbers))
+
+
+def _fixed_positions(
+    call_format: CallFormat, header: Header, rules: Sequence[ProfileRule]
+) -> dict[str, int]:
+    named = SWITCH_FIELDS.get(call_format, {})
+    numbered = BORDER_CONTROLLER_FIELDS.get(call_format, {})
+    positions = {field: header.names.index(column) for field, column in named.items()}
+    positions |= {field: number - 1 for field, number in numbered.items()}
+    for rule in rules:
+        for field in _GIVEN_BY.get(rule.field, ()) if not rule.pattern else ():
+            positions.pop(field, None)
+    return positions
 
 
 def _with_rules(
@@ -154,7 +204,7 @@ def _with_whole_start(fields: dict[str, pl.Expr]) -> dict[str, pl.Expr]:
 def _fillers(cells: pl.DataFrame, *, header: Header) -> pl.Series:
     cells = cells.drop("line")
     text = cells.select(pl.concat_str(pl.all(), ignore_nulls=True)).to_series()
-    filler = ~is_filled(text)
+    filler = ~is_filled(text) | text.str.contains(_TYPE_ROW).fill_null(False)
     first_name = next((name for name in header.names if name), "")
     likely = text.str.contains(FILLER_START) | text.str.strip_chars().str.starts_with(first_name)
     rows = (likely & ~filler).arg_true()

@@ -8,7 +8,7 @@ import polars as pl
 
 from billing.invoices.shapes import Working
 from billing.tables.writing import FORMULA_STARTS
-from billing.usage.formats import COLUMNS
+from billing.usage.formats import COLUMNS, CORRECTABLE
 from billing.usage.frames import parts
 from billing.usage.models import CallPart, SuspenseGroup
 
@@ -64,7 +64,7 @@ def pool_as_csv(
 
 def suspended_as_csv(group: SuspenseGroup) -> Iterator[bytes]:
     with parts.scan(group.file) as records:
-        yield from csv_chunks(("line", *COLUMNS, "routing_number"), records.collect_batches())
+        yield from csv_chunks(("line", *CORRECTABLE), records.collect_batches())
 
 
 def first_suspended(group: SuspenseGroup, count: int) -> list[tuple[Any, ...]]:

@@ -4,6 +4,7 @@ from typing import Any
 
 import polars as pl
 
+from billing.tables.splitting import tidy
 from tariffs.errors import Refusal
 
 _MOST_KEPT = 300_000
@@ -51,6 +52,19 @@ class Lookup:
             return None
 
 
+def of_cells(read: Callable[[str], Any], dtype: pl.DataType | type[pl.DataType]) -> Lookup:
+    return Lookup(lambda text: read(cell) if (cell := tidy(text)) else None, dtype)
+
+
+def optional(records: pl.DataFrame, field: str) -> pl.Series:
+    """The text of a field that only some layouts have."""
+    return (
+        records[field]
+        if field in records
+        else pl.Series(field, dtype=pl.String).clear(records.height)
+    )
+
+
 def _positions(keys: pl.Series, known: pl.Series) -> pl.Series:
     if keys.dtype == pl.String:
         return keys.cast(pl.Enum(known), strict=False).to_physical()
@@ -64,6 +78,8 @@ def tidied(texts: pl.Series) -> pl.Series:
 
 
 def is_filled(texts: pl.Series) -> pl.Series:
+    if texts.null_count() == len(texts):
+        return texts.is_not_null()
     return tidied(texts).is_not_null()
 
 

@@ -7,6 +7,8 @@ from billing.usage.frames.lookups import tidied
 
 _NORTH_AMERICAN = r"^(?:\+?1)?([2-9][0-9]{9})$"
 _CARRIER_PREFIX = r"^101([0-9]{4})([0-9+]{10,})$"
+# A SIP address may follow a display name, which may itself hold a number.
+_IN_ADDRESS = r"^(?:.*<)?(?i:tel|sips?):([^@;>]*).*$"
 _SCHEMA = {"number": pl.Int64, "other": pl.String, "cic": pl.Int16, "destroyed": pl.Boolean}
 
 
@@ -27,9 +29,24 @@ def read_numbers(texts: pl.Series) -> pl.DataFrame:
     return pl.DataFrame([numbers[name].scatter(rows, spelled[name]) for name in _SCHEMA])
 
 
+def north_american(texts: pl.Series) -> pl.Series:
+    """Ten digits, or null."""
+    if texts.null_count() == len(texts):
+        return texts.cast(pl.Int64)
+    return read_numbers(texts)["number"]
+
+
+def read_jips(texts: pl.Series) -> pl.Series:
+    """A JIP is an NPA-NXX. Some switches write a whole number in its place."""
+    if texts.null_count() == len(texts):
+        return texts.cast(pl.Int32)
+    digits = tidied(texts).str.replace_all("[ -]", "")
+    return digits.str.extract(r"^([2-9][0-9]{5})(?:[0-9]{4}|\.0)?$").cast(pl.Int32)
+
+
 def _read_spelled(texts: pl.Series) -> pl.DataFrame:
     text, digits = pl.col("text"), pl.col("digits")
-    bare = text.str.replace(r"^(?:tel|sip):([^@;]*).*$|^([0-9]+)\.0+$", "$1$2")
+    bare = text.str.replace(rf"{_IN_ADDRESS}|^([0-9]+)\.0+$", "$1$2")
     prefixed = texts.to_frame("text").with_columns(
         digits=bare.str.replace_all(r"[\s(),./\p{Pd}]", "")
     )

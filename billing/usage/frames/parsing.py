@@ -2,19 +2,23 @@
 
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP
-from typing import Any, cast
+from typing import cast
 
 import polars as pl
 
 from billing.tables import cells
 from billing.tables.column_names import plain_name
-from billing.tables.splitting import tidy
 from billing.tables.times import DateOrder
+from billing.usage.formats import TRUNK_COLUMNS
+from billing.usage.frames.channels import CHANNELS, as_whole_calls
+from billing.usage.frames.durations import billed_lengths, read_times
 from billing.usage.frames.layouts import CallLayout
-from billing.usage.frames.lookups import Lookup, is_filled, patched, tidied
-from billing.usage.frames.numbers import read_numbers
-from billing.usage.frames.schemas import DIRECTION, SERVICE
-from billing.usage.frames.starts import StartReader, in_local_time
+from billing.usage.frames.lookups import Lookup, is_filled, of_cells, optional, patched, tidied
+from billing.usage.frames.numbers import north_american, read_jips, read_numbers
+from billing.usage.frames.schemas import DIRECTION, MOMENT, SERVICE
+from billing.usage.frames.starts import StartReader, in_local_time, in_utc
+from billing.usage.frames.trunks import Trunks
+from billing.usage.frames.zones import offsets_shown, zone_named
 from billing.usage.models import ImportProfile
 from billing.usage.reasons import Reason
 from billing.usage.routing import Network
@@ -27,6 +31,8 @@ _DIRECTIONS |= dict.fromkeys(("out", "outbound", "outgoing"), "O")
 _DIRECTIONS |= dict.fromkeys(("t", "term", "terminating", "terminate", "termination"), "T")
 _DIRECTIONS |= dict.fromkeys(("in", "inbound", "incoming"), "T")
 _LONGEST_MS = 2**31 - 1
+_CIC_SPAN = 10_001
+OWN_LENGTHS = {direction: f"{direction.label.lower()}_seconds" for direction in Direction}
 
 
 class Parser:
@@ -41,31 +47,35 @@ class Parser:
         date_order: Callable[[], DateOrder | None],
         points_mark_decimals: Callable[[], bool],
         zone_without_office: str | None,
+        finds_carriers: bool = True,
     ) -> None:
+        """A carrier's own file names its own trunks, so for that `finds_carriers` is false."""
+        self._finds_carriers = finds_carriers
+        self._unit = layout.length_unit or profile.length_unit
         self._points_mark_decimals = points_mark_decimals
         self._layout, self._profile, self._network = layout, profile, network
         self._zone_without_office = zone_without_office
         self._starts = StartReader(time_format=profile.time_format, date_order=date_order)
-        self.trunk_groups = ["", *sorted({r.trunk_group for r in network.routes} - {""})]
-        self._directions = _of_cells(lambda cell: _DIRECTIONS.get(plain_name(cell)), DIRECTION)
-        self._services = _of_cells(cells.one_of(Service), SERVICE)
-        self._flags = _of_cells(cells.yes_no, pl.Boolean)
-        self._cics = _of_cells(lambda cell: int(cells.cic(cell)), pl.Int16)
-        self._trunks = _of_cells(self._trunk_index, pl.Int32)
-        self._offices = _of_cells(lambda cell: network.office_ids.get(cell.upper()), pl.Int32)
+        self.trunks = Trunks(network)
+        self.trunk_groups = self.trunks.names
+        self._directions = of_cells(lambda cell: _DIRECTIONS.get(plain_name(cell)), DIRECTION)
+        self._services = of_cells(cells.one_of(Service), SERVICE)
+        self._flags = of_cells(cells.yes_no, pl.Boolean)
+        self._cics = of_cells(lambda cell: int(cells.cic(cell)) or None, pl.Int16)
+        self._known_cics = pl.Series([int(cic) for cic in network.cics], dtype=pl.Int16)
+        self._named_zones = of_cells(zone_named, pl.String)
+        self._offices = of_cells(lambda cell: network.office_ids.get(cell.upper()), pl.Int32)
         self._numbered = Lookup(lambda n: network.office_numbers.get(str(n)), pl.Int32)
         self._only_offices = Lookup(self._only_office, pl.Int32)
         self._zones = Lookup(lambda pk: network.offices[pk].time_zone, pl.String)
-        self._lengths = _of_cells(self._spelled_length, pl.Float64)
+        self._lengths = of_cells(self._spelled_length, pl.Float64)
 
     def with_chosen_lengths(self, records: pl.DataFrame) -> pl.DataFrame:
         """Where a layout has a length for each direction, `seconds` becomes the one that counts."""
-        for direction in Direction:
-            if (column := f"{direction.label.lower()}_seconds") in records:
-                applies = self._directions(records["direction"]) == direction.value
-                seconds = pl.when(applies).then(column).otherwise("seconds")
-                records = records.with_columns(seconds=seconds).drop(column)
-        return records
+        if set(OWN_LENGTHS.values()).isdisjoint(records.columns):
+            return records
+        seconds, _ = _chosen_lengths(records, self._directions(records["direction"]))
+        return records.with_columns(seconds=seconds)
 
     def parse(self, records: pl.DataFrame) -> tuple[pl.DataFrame, dict[Reason, pl.Series]]:
         """The calls, and which of them have each fault. A null in a fault means no."""
@@ -80,65 +90,215 @@ class Parser:
                 "called": called["number"],
                 "calling_other": calling["other"],
                 "called_other": called["other"],
-                "cic": self._cics(records["cic"]).fill_null(called["cic"]),
-                "trunk": self._trunks(records["trunk_group"]).fill_null(0),
+                "cic": self._cics(records["cic"]).fill_null(called["cic"].replace(0, None)),
+                "trunk": self.trunks.numbers(records["trunk_group"]),
                 "service": self._services(records["service"]),
                 "voip": self._flags(records["voip"]),
+                "charge_number": north_american(records["charge_number"]),
+                "jip": read_jips(records["jip"]),
+                "calling_lrn": north_american(records["calling_lrn"]),
+                "called_lrn": north_american(records["called_lrn"]),
             }
         )
-        office_id = self._office_ids(records, calls)
-        starts = self._starts.read(records["start"])
-        length = self._milliseconds(records["seconds"])
-        fits = length.is_between(0, _LONGEST_MS)
-        calls = calls.with_columns(
-            office_id=office_id,
-            start=self._local(starts, office_id),
-            milliseconds=length.cast(pl.Int32, strict=False),
-        )
-        return calls.with_columns(pl.col("voip").fill_null(False)), {
+        written = self._starts.read(records["start"])
+        starts, time_faults = self._in_their_own_zones(records, written)
+        faults = time_faults | {
             Reason.UNREADABLE: records["unreadable"],
             Reason.NOT_ACCESS: records["not_access"].is_not_null(),
-            Reason.AMBIGUOUS_DATE: starts["is_ambiguous"],
-            Reason.BAD_TIME: starts["start"].is_null(),
-            Reason.BAD_LENGTH: length.is_null(),
-            Reason.IMPLAUSIBLE_LENGTH: ~fits,
+            Reason.UNBILLED_TYPE: optional(records, "unbilled_type").is_not_null(),
             Reason.DESTROYED_NUMBER: calling["destroyed"] | called["destroyed"] | id_destroyed,
             Reason.UNKNOWN_SERVICE: _is_unread(calls["service"], records["service"]),
             Reason.BAD_VOIP_FLAG: _is_unread(calls["voip"], records["voip"]),
         }
+        stated_office = self._stated_offices(records)
+        calls = self._with_carriers(records, calls, starts, stated_office, faults)
+        office_id = self._office_ids(records, calls, stated_office)
+        length, faults[Reason.LENGTH_MISMATCH] = self._billed_lengths(
+            records, calls, written, office_id
+        )
+        faults[Reason.BAD_LENGTH] = length.is_null()
+        faults[Reason.IMPLAUSIBLE_LENGTH] = ~length.is_between(0, _LONGEST_MS)
+        calls = calls.with_columns(
+            pl.col("voip").fill_null(False),
+            office_id=office_id,
+            names_office=self._names_office(records, office_id),
+            start=self._local(starts, office_id),
+            milliseconds=length.cast(pl.Int32, strict=False),
+        )
+        if self._finds_carriers and CHANNELS[0] in records:
+            spans = self._milliseconds(optional(records, OWN_LENGTHS[Direction.ORIGINATING]))
+            is_sound = calls.with_columns(first_fault(faults))["reason"].is_null()
+            calls = as_whole_calls(calls, records, spans=spans, is_sound=is_sound)
+        return calls, faults
 
-    def _trunk_index(self, cell: str) -> int:
-        name = cells.trunk_group(cell)
-        if name in self.trunk_groups:
-            return self.trunk_groups.index(name)
-        # EMI pads a number with zeros, and a spreadsheet drops them.
-        alike = [
-            at for at, known in enumerate(self.trunk_groups) if at and _same_number(known, name)
-        ]
-        return alike[0] if len(alike) == 1 else 0
+    def _in_their_own_zones(
+        self, records: pl.DataFrame, written: pl.DataFrame
+    ) -> tuple[pl.DataFrame, dict[Reason, pl.Series]]:
+        """The starts, in UTC wherever a record shows its zone, and their faults."""
+        starts = written
+        faults = {
+            Reason.AMBIGUOUS_DATE: written["is_ambiguous"],
+            Reason.BAD_TIME: written["start"].is_null(),
+        }
+        if "time_zone" in records:
+            zones = self._named_zones(records["time_zone"])
+            starts = in_utc(starts, zones)
+            faults[Reason.BAD_TIME] |= _is_unread(zones, records["time_zone"]) & ~starts["is_utc"]
+        if "unix_time" in records:
+            offsets = offsets_shown(starts["start"], records["unix_time"]).set(
+                starts["is_utc"], None
+            )
+            shown = (starts["start"].to_physical() - offsets).cast(MOMENT)
+            if zone := self._profile.time_zone:
+                in_zone = shown.dt.convert_time_zone(zone).dt.replace_time_zone(None)
+                faults[Reason.ZONE_CONFLICT] = in_zone != starts["start"]
+            starts = starts.with_columns(
+                start=shown.fill_null(starts["start"]),
+                is_utc=starts["is_utc"] | shown.is_not_null(),
+            )
+        return starts, faults
 
-    def _office_ids(self, records: pl.DataFrame, calls: pl.DataFrame) -> pl.Series:
+    def _with_carriers(
+        self,
+        records: pl.DataFrame,
+        calls: pl.DataFrame,
+        starts: pl.DataFrame,
+        stated_office: pl.Series,
+        faults: dict[Reason, pl.Series],
+    ) -> pl.DataFrame:
+        """Fills in the direction, CIC and trunk that a record does not state, and adds to `faults`.
+
+        What a record states comes first, then its trunks, and last the shipped rules' guesses.
+        """
+        trunk_text = records["trunk_group"]
+        has_direction = calls["direction"].is_not_null() | _is_unread(
+            calls["direction"], records["direction"]
+        )
+        guessed_direction = self._directions(optional(records, "fallback_direction"))
+        guessed_cic = self._cics(optional(records, "fallback_cic"))
+        may_guess = pl.repeat(True, calls.height, eager=True)
+        sides = None
+        if self._finds_carriers and not self._layout.fields.keys().isdisjoint(TRUNK_COLUMNS):
+            sides = self._sides(records, calls["direction"], has_direction, starts, stated_office)
+            may_guess = ~(sides["is_on_route"] | sides["is_local"])
+            # Beside a trunk, four digits that are no route's CIC are most likely an extension.
+            is_known = guessed_cic.is_in(self._known_cics.implode()).fill_null(False)
+            guessed_cic = guessed_cic.set(sides["is_unknown"] & ~is_known, None)
+            has_trunk = calls["trunk"].is_not_null()
+            trunk_text = trunk_text.zip_with(has_trunk, sides["text"])
+            is_transit = sides["is_between_routes"] & ~has_direction
+            transit_service = self._services(optional(records, "transit_service"))
+            faults[Reason.BETWEEN_ROUTES] = is_transit & sides["direction"].is_null()
+            faults[Reason.UNKNOWN_SERVICE] |= is_transit & transit_service.is_null()
+            faults[Reason.NOT_ACCESS] |= sides["is_local"] & calls["cic"].is_null() & ~has_trunk
+            calls = calls.with_columns(
+                sides["direction"],
+                pl.col("trunk").fill_null(sides["trunk"]),
+                service=transit_service.zip_with(is_transit, calls["service"]),
+            )
+        calls = calls.with_columns(
+            pl.col("direction").fill_null(
+                pl.when(may_guess & ~has_direction).then(guessed_direction)
+            ),
+            pl.col("cic").fill_null(pl.when(may_guess).then(guessed_cic)),
+            pl.col("trunk").fill_null(0),
+        )
+        if sides is not None:
+            lacks_direction = calls["direction"].is_null() & ~has_direction
+            lacks_carrier = calls["cic"].is_null() & ~has_trunk
+            faults[Reason.UNKNOWN_TRUNK] = sides["is_unknown"] & (lacks_direction | lacks_carrier)
+        return calls.with_columns(trunk_group=self.trunks.named(calls["trunk"], trunk_text))
+
+    def _sides(
+        self,
+        records: pl.DataFrame,
+        direction: pl.Series,
+        has_direction: pl.Series,
+        starts: pl.DataFrame,
+        office_id: pl.Series,
+    ) -> pl.DataFrame:
+        if self._profile.end_office_id and not self._network.office_numbers:
+            office_id = office_id.fill_null(self._profile.end_office_id)
+        era = self.trunks.eras(starts["start"].dt.date(), leeway=1)
+        if not isinstance(era, int):
+            # Routes change among these calls, so it matters on which local day each one falls.
+            likely = office_id
+            for side in TRUNK_COLUMNS:
+                keys = self.trunks.numbers(records[side]).cast(pl.Int64) * _CIC_SPAN
+                likely = likely.fill_null(self._only_offices(keys))
+            likely = likely.fill_null(self._profile.end_office_id or min(self._network.offices))
+            era = self.trunks.eras(self._local(starts, likely).dt.date())
+        stated = pl.DataFrame({"direction": direction, "has_direction": has_direction})
+        return self.trunks.choose(records, stated, office_id=office_id, era=era)
+
+    def _billed_lengths(
+        self, records: pl.DataFrame, calls: pl.DataFrame, starts: pl.DataFrame, office_id: pl.Series
+    ) -> tuple[pl.Series, pl.Series]:
+        """The lengths, and which of them the record's own times contradict."""
+        texts, is_final = _chosen_lengths(records, calls["direction"])
+        stated, fields = self._milliseconds(texts), self._layout.fields
+        if fields.keys().isdisjoint(("answer", "end")):
+            return stated, stated.is_null() & False
+        zones = self._named_zones(optional(records, "time_zone"))
+        zones = zones.fill_null(self._profile.time_zone or self._zones(office_id))
+        times = read_times(records, starts, zones=zones, reader=self._starts).with_columns(
+            stated=stated,
+            is_blank=stated.is_null() & ~_is_unread(stated, texts),
+            is_final=is_final,
+            is_originating=calls["direction"].eq_missing("O"),
+        )
+        if "ringing" in fields:
+            ringing = self._milliseconds(records["ringing"])
+            times = times.with_columns(ringing=ringing, is_unanswered=ringing.is_null())
+        elif "answer" not in fields:
+            # Nothing shows how long it rang, so a length is only held to fit within the call.
+            times = times.with_columns(
+                ringing=pl.when("is_blank").then(0),
+                is_unanswered=False,
+                is_final=~pl.col("is_blank"),
+            )
+        return billed_lengths(
+            times, is_timed_from_answer=self._layout.is_timed_from_answer, unit=self._unit
+        )
+
+    def _stated_offices(self, records: pl.DataFrame) -> pl.Series:
+        """From a record's end office, or else its routing number."""
         named = self._offices(records["end_office"])
         if not named.has_nulls():
             return named
-        lrn = read_numbers(records["routing_number"])["number"]
-        near = calls["calling"].zip_with(calls["direction"].eq_missing("O"), calls["called"])
-        found = self._numbered(lrn)
-        for number in (lrn, near):
-            found = found.fill_null(self._numbered(number // 10_000))
+        lrn = north_american(records["routing_number"])
+        found = self._numbered(lrn).fill_null(self._numbered(lrn // 10_000))
+        return named.zip_with(is_filled(records["end_office"]), found)
+
+    def _office_ids(
+        self, records: pl.DataFrame, calls: pl.DataFrame, found: pl.Series
+    ) -> pl.Series:
+        if not found.has_nulls():
+            return found
+        if self._network.office_numbers:
+            near = calls["calling"].zip_with(calls["direction"].eq_missing("O"), calls["called"])
+            found = found.fill_null(self._numbered(near // 10_000))
         if self._profile.end_office_id:
             found = found.fill_null(self._profile.end_office_id)
         elif "end_office" not in self._layout.fields:
             found = found.fill_null(self._only_offices(trunk_and_cic(calls)))
         # An office that is named and unknown is a fault, not something to find another way.
-        return named.zip_with(is_filled(records["end_office"]), found)
+        return self._offices(records["end_office"]).zip_with(
+            is_filled(records["end_office"]), found
+        )
+
+    def _names_office(self, records: pl.DataFrame, office_id: pl.Series) -> pl.Series:
+        """Whether the record should name its office. If not, a route would have given it."""
+        if "end_office" in self._layout.fields or not office_id.has_nulls():
+            return pl.repeat(True, records.height, eager=True)
+        return is_filled(records["end_office"])
 
     def _only_office(self, key: int) -> int | None:
         return self._network.only_office_for(**self.route_names(key))
 
     def route_names(self, key: int) -> dict[str, str]:
         """Undoes `trunk_and_cic`."""
-        trunk, cic = divmod(key, 10_001)
+        trunk, cic = divmod(key, _CIC_SPAN)
         return {"trunk_group": self.trunk_groups[trunk], "cic": f"{cic - 1:04d}" if cic else ""}
 
     def _local(self, starts: pl.DataFrame, office_id: pl.Series) -> pl.Series:
@@ -150,7 +310,7 @@ class Parser:
         return in_local_time(starts, zones=zones, written_in=self._profile.time_zone)
 
     def _milliseconds(self, texts: pl.Series) -> pl.Series:
-        quick = texts.cast(pl.Float64, strict=False).fill_nan(None) * self._profile.length_unit
+        quick = texts.cast(pl.Float64, strict=False).fill_nan(None) * self._unit
         # A double holds any plausible length to far better than a millionth of a millisecond.
         lengths = (patched(quick, texts, self._lengths) + 0.500001).floor()
         if self._layout.delimiter != ";":
@@ -161,13 +321,13 @@ class Parser:
         return lengths.set(ambiguous.fill_null(False), None)
 
     def _spelled_length(self, cell: str) -> float | None:
-        unit = 1000 if ":" in cell else self._profile.length_unit
+        unit = 1000 if ":" in cell else self._unit
         return float((cells.seconds(cell) * unit).to_integral_value(ROUND_HALF_UP))
 
 
 def trunk_and_cic(calls: pl.DataFrame) -> pl.Series:
     """The two as one number, which is far quicker to look up than a pair."""
-    return calls["trunk"].cast(pl.Int64) * 10_001 + (calls["cic"] + 1).fill_null(0)
+    return calls["trunk"].cast(pl.Int64) * _CIC_SPAN + (calls["cic"] + 1).fill_null(0)
 
 
 def first_fault(faults: dict[Reason, pl.Series]) -> pl.Expr:
@@ -179,17 +339,19 @@ def first_fault(faults: dict[Reason, pl.Series]) -> pl.Expr:
     return pl.coalesce(*found, pl.lit(None, REASON)).alias("reason")
 
 
-def _of_cells(read: Callable[[str], Any], dtype: pl.DataType | type[pl.DataType]) -> Lookup:
-    return Lookup(lambda text: read(cell) if (cell := tidy(text)) else None, dtype)
+def _chosen_lengths(records: pl.DataFrame, directions: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """The text of each length, and whether it is one that the layout has for that direction."""
+    texts, is_own = records["seconds"], pl.repeat(False, records.height, eager=True)
+    for direction, column in OWN_LENGTHS.items():
+        if column in records:
+            applies = directions.eq_missing(direction.value)
+            texts, is_own = records[column].zip_with(applies, texts), is_own | applies
+    return texts, is_own
 
 
 def _is_unread(values: pl.Series, texts: pl.Series) -> pl.Series:
     unread = values.is_null() & texts.is_not_null()
     return unread & is_filled(texts) if unread.any() else unread
-
-
-def _same_number(one: str, other: str) -> bool:
-    return one.isdigit() and other.isdigit() and one.lstrip("0") == other.lstrip("0")
 
 
 def _read_ids(texts: pl.Series) -> tuple[pl.Series, pl.Series]:

@@ -1,7 +1,7 @@
 """Reads a call file in blocks, without importing it."""
 
 from collections.abc import Callable, Collection, Generator, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import cache
 from itertools import chain
 from pathlib import Path
@@ -9,6 +9,8 @@ from threading import Lock
 
 import polars as pl
 
+from billing.accounts.date_order import company_date_order
+from billing.files.store import local_path
 from billing.tables.cells import ONE_MARK
 from billing.tables.headers import find_header, positions_of
 from billing.tables.limits import CALL_LIMITS, Limits
@@ -16,11 +18,13 @@ from billing.tables.paths import opened
 from billing.tables.text import text_blocks
 from billing.tables.times import NUMBERED_DATE, DateOrder, proven_order
 from billing.usage.formats import REQUIRED
+from billing.usage.frames.channels import CHANNELS, with_whole_calls
+from billing.usage.frames.decoding import decoded
 from billing.usage.frames.layouts import find_layout, headings
 from billing.usage.frames.lookups import tidied
 from billing.usage.frames.parsing import Parser, first_fault
 from billing.usage.frames.schemas import TEXTS
-from billing.usage.models import ImportProfile
+from billing.usage.models import ImportProfile, UsageFile
 from billing.usage.reasons import Reason
 from billing.usage.routing import Network
 
@@ -44,10 +48,11 @@ class CallFile:
         self._given_order = date_order or (profile.date_order if profile else "")
         self._proven_order = cache(lambda: self._prove_order() or usual_order)
         self._order_lock = Lock()
-        with closing(self._blocks()) as blocks:
+        with closing(self._blocks(path)) as blocks:
             self.layout = find_layout(
                 next(blocks, b""), name=name, profile=profile, rules=self._rules, required=required
             )
+        self.profile_id = profile.pk if profile else None
         self.network = Network()
         self.parser = Parser(
             layout=self.layout,
@@ -56,16 +61,28 @@ class CallFile:
             date_order=self._date_order,
             points_mark_decimals=cache(self._points_mark_decimals),
             zone_without_office=zone_without_office,
+            finds_carriers="direction" in required,
         )
 
     def cells(self, on_progress: Callable[[float], None] | None = None) -> Iterator[pl.DataFrame]:
         """The lines below the header, each with its `line` number."""
+        below_header = (
+            cells.slice(int((cells["line"] <= self.layout.header_line).sum()))
+            for cells in self.cells_of(self._path, on_progress)
+        )
+        if CHANNELS[0] in self.layout.fields:
+            return with_whole_calls(below_header, self.layout.fields)
+        return below_header
+
+    def cells_of(
+        self, path: Path, on_progress: Callable[[float], None] | None = None
+    ) -> Iterator[pl.DataFrame]:
+        """Every line of any file, split as this file's lines are."""
         first_line = 1
-        for block in self._blocks(on_progress):
+        for block in self._blocks(path, on_progress):
             cells = self.layout.split(block).with_row_index("line", first_line)
-            below_header = cells.slice(max(0, self.layout.header_line + 1 - first_line))
             first_line += cells.height
-            yield below_header
+            yield cells
 
     def records(self, cells: pl.DataFrame) -> pl.DataFrame:
         """The text of each field."""
@@ -96,12 +113,16 @@ class CallFile:
             yield calls.with_columns(first_fault(faults))
 
     def _blocks(
-        self, on_progress: Callable[[float], None] | None = None
+        self, path: Path, on_progress: Callable[[float], None] | None = None
     ) -> Generator[bytes, None, None]:
-        with opened(self._path) as source:
-            size = self._path.stat().st_size
+        with opened(path) as source:
+            size = path.stat().st_size
             for block in text_blocks(
-                source, name=self._name, limits=self._limits, is_wanted=self._holds_calls
+                source,
+                name=self._name,
+                limits=self._limits,
+                is_wanted=self._holds_calls,
+                decode=decoded,
             ):
                 yield block
                 if on_progress:
@@ -130,4 +151,18 @@ class CallFile:
         return any(
             (each.str.contains(r"^[0-9]*\.[0-9]+$") & ~each.str.contains(ONE_MARK)).any()
             for each in lengths
+        )
+
+
+@contextmanager
+def kept_original(usage_file: UsageFile) -> Iterator[CallFile]:
+    """An imported file, to be read again with its own profile and date order."""
+    assert usage_file.original is not None
+    with local_path(usage_file.original) as path:
+        yield CallFile(
+            path,
+            name=usage_file.name,
+            profile=usage_file.profile,
+            date_order=usage_file.date_order,
+            usual_order=company_date_order(),
         )

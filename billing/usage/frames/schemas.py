@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from billing.usage.formats import COLUMNS, FURTHER_COLUMNS
+from billing.usage.formats import CORRECTABLE
 from tariffs.errors import Refusal
 from tariffs.terms import Direction, Placement, Service
 
@@ -16,7 +16,7 @@ PLACEMENT = pl.Enum([placement.value for placement in Placement])
 MOMENT = pl.Datetime("ms")
 
 # What is kept of a record's text, from which it can be parsed again.
-TEXTS = (*COLUMNS, *FURTHER_COLUMNS, "routing_number", "not_access")
+TEXTS = (*CORRECTABLE, "not_access")
 _VERSION_KEY = "meetpoint.version"
 
 
@@ -43,7 +43,7 @@ class ParquetShape:
 
 
 CALLS = ParquetShape(
-    version=1,
+    version=2,
     columns={
         "line": pl.UInt32,
         "call_id": pl.String,
@@ -61,6 +61,12 @@ CALLS = ParquetShape(
         "route_id": pl.Int32,
         "account_id": pl.Int32,
         "placement": PLACEMENT,
+        # Version 2 added the rest. The trunk group is the record's, whether or not a route has it.
+        "trunk_group": pl.String,
+        "charge_number": pl.Int64,
+        "jip": pl.Int32,
+        "calling_lrn": pl.Int64,
+        "called_lrn": pl.Int64,
     },
 )
 SUSPENDED_RECORDS = ParquetShape(

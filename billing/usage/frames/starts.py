@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date, datetime
+from typing import Literal
 
 import polars as pl
 from django.utils import timezone
@@ -11,8 +12,12 @@ from billing.tables.times import AmbiguousDate, DateOrder
 from billing.usage.frames.lookups import Lookup, tidied
 from billing.usage.frames.schemas import MOMENT
 
-DAY_MS = 86_400_000
+HOUR_MS, DAY_MS = 3_600_000, 86_400_000
 _CLOCK = pl.Struct({"milliseconds": pl.Int64, "has_offset": pl.Boolean})
+_UNIX_TIME = r"^(?:[0-9]{9,10}(?:\.[0-9]+)?|[0-9]{13})$"
+# Each becomes a date and then a time: 15:54:56.868 PST MAR 05 2026, and Thu Mar  5 15:54:56 2026.
+_CLOCK_FIRST = r"^([0-9]+:[0-9:.]+(?: +[A-Za-z0-9:+-]+)?) +([A-Za-z]{3}) +([0-9]+) +([0-9]{4})$"
+_YEAR_LAST = r"^[A-Za-z]{3} +([A-Za-z]{3}) +([0-9]+) +([0-9]+:.*?) +([0-9]{4})$"
 _AMBIGUOUS = date(1, 1, 1)
 
 
@@ -44,6 +49,11 @@ class StartReader:
 
     def _read_spelled(self, texts: pl.Series) -> pl.DataFrame:
         texts = tidied(texts).str.replace(times.COMPACT_MOMENT, "$1 $2:$3:$4")
+        texts = texts.str.replace(_CLOCK_FIRST, "$2 $3 $4 $1").str.replace(
+            _YEAR_LAST, "$1 $2 $4 $3"
+        )
+        # With a format of its own, ten digits that do not fit it are a fault.
+        unix = _unix_milliseconds(texts.clear(len(texts)) if self._format else texts)
         parts = texts.str.extract_groups(times.DATE_THEN_CLOCK).struct.unnest()
         day_text, clock_text, fraction, rest = parts
         day, clock = self._days(day_text), self._clocks(clock_text + rest).struct.unnest()
@@ -51,8 +61,8 @@ class StartReader:
         start = day.cast(pl.Int64) * DAY_MS + clock["milliseconds"] + thousandths
         return pl.DataFrame(
             {
-                "start": self._if_plausible(start.cast(MOMENT)),
-                "is_utc": clock["has_offset"].fill_null(False),
+                "start": self._if_plausible(start.fill_null(unix).cast(MOMENT)),
+                "is_utc": clock["has_offset"].fill_null(unix.is_not_null()),
                 "is_ambiguous": day.eq_missing(_AMBIGUOUS),
             }
         )
@@ -66,6 +76,17 @@ class StartReader:
             return times.read_date(text, self._date_order() if times.is_numbered(text) else None)
         except AmbiguousDate:
             return _AMBIGUOUS
+
+
+def _unix_milliseconds(texts: pl.Series) -> pl.Series:
+    """From seconds, with or without a fraction, or from milliseconds."""
+    number = texts.cast(pl.Float64, strict=False)
+    if number.null_count() == len(texts):
+        return number.cast(pl.Int64)
+    in_seconds = (number * 1000).round().zip_with(number < 10**10, number)
+    return in_seconds.set(~texts.str.contains(_UNIX_TIME).fill_null(False), None).cast(
+        pl.Int64, strict=False
+    )
 
 
 def _clock(text: str) -> dict[str, int]:
@@ -82,16 +103,29 @@ def in_local_time(starts: pl.DataFrame, *, zones: pl.Series, written_in: str) ->
     """Each start as the clock of its own zone showed it. `written_in` may be blank."""
     start, is_utc = pl.col("start"), pl.col("is_utc")
     if written_in:
-        # A time in the hour that clocks skip is taken as if they had not yet moved.
-        hour = pl.duration(hours=1, time_unit="ms")
-        utc = pl.coalesce(_as_utc(start, written_in), _as_utc(start - hour, written_in) + hour)
-        starts = starts.select(start=pl.when(is_utc).then(start).otherwise(utc), is_utc=True)
+        starts = in_utc(starts, pl.repeat(written_in, starts.height, eager=True))
     for zone in zones.drop_nulls().unique():
         local = start.dt.convert_time_zone(zone).dt.replace_time_zone(None)
         starts = starts.with_columns(pl.when(is_utc & (zones == zone)).then(local).otherwise(start))
     return starts["start"]
 
 
-def _as_utc(start: pl.Expr, zone: str) -> pl.Expr:
-    zoned = start.dt.replace_time_zone(zone, ambiguous="earliest", non_existent="null")
+def in_utc(starts: pl.DataFrame, zones: pl.Series) -> pl.DataFrame:
+    """Converts the starts that were written with no offset, and whose zone is given."""
+    start, is_utc = pl.col("start"), pl.col("is_utc")
+    hour = pl.duration(hours=1, time_unit="ms")
+    for zone in zones.drop_nulls().unique():
+        # A time in the hour that clocks skip is taken as if they had not yet moved.
+        utc = pl.coalesce(as_utc(start, zone), as_utc(start - hour, zone) + hour)
+        applies = ~is_utc & zones.eq_missing(zone)
+        starts = starts.with_columns(
+            start=pl.when(applies).then(utc).otherwise(start), is_utc=is_utc | applies
+        )
+    return starts
+
+
+def as_utc(
+    start: pl.Expr, zone: str, ambiguous: Literal["earliest", "latest"] = "earliest"
+) -> pl.Expr:
+    zoned = start.dt.replace_time_zone(zone, ambiguous=ambiguous, non_existent="null")
     return zoned.dt.convert_time_zone("UTC").dt.replace_time_zone(None)

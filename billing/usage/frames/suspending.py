@@ -9,6 +9,8 @@ from tempfile import TemporaryDirectory
 import polars as pl
 
 from billing.files.store import put_file
+from billing.usage.formats import TRUNK_COLUMNS
+from billing.usage.frames.lookups import optional
 from billing.usage.frames.schemas import SUSPENDED_RECORDS, TEXTS
 from billing.usage.frames.spill_buffer import Holding
 from billing.usage.models import SuspenseGroup
@@ -18,9 +20,12 @@ from billing.usage.reasons import Reason
 FOLDER = "usage/suspense"
 # A column that has slipped would otherwise give a group for every record.
 _MOST_SUBJECTS, _OTHERS = 200, "various"
+_OF_ROUTES = [Reason.UNKNOWN_CIC.value, Reason.AMBIGUOUS_ROUTE.value, Reason.ACCOUNT_NOT_OPEN.value]
 _FAULTY_TEXT = {
     Reason.AMBIGUOUS_DATE: ("start",),
     Reason.BAD_TIME: ("start",),
+    Reason.ZONE_CONFLICT: ("start", "call_id"),
+    Reason.LENGTH_MISMATCH: ("seconds", "start", "answer", "end"),
     Reason.BAD_LENGTH: ("seconds",),
     Reason.IMPLAUSIBLE_LENGTH: ("seconds",),
     Reason.DESTROYED_NUMBER: ("calling", "called", "call_id"),
@@ -40,6 +45,12 @@ def faulty_records(
         calls["day"],
         calls["milliseconds"],
         calls["office_id"],
+        pl.col("cic").fill_null(calls["cic"].cast(pl.String).str.zfill(4)),
+        pl.col("trunk_group").fill_null(
+            pl.when(calls["reason"].is_in(_OF_ROUTES)).then(calls["trunk_group"])
+        ),
+        optional(records, "unbilled_type").filter(is_faulty),
+        optional(records, "time_zone").filter(is_faulty),
         calls["account_id"].set(calls["day"].is_null(), None),
         office=calls["office_id"].replace_strict(cllis, default=None, return_dtype=pl.String),
     )
@@ -69,8 +80,16 @@ def _subject() -> pl.Expr:
         separator=", ",
         ignore_nulls=True,
     )
+    ingress, egress = (
+        shown(side).str.to_uppercase().fill_null("no trunk") for side in TRUNK_COLUMNS
+    )
+    trunks = pl.format("in on {}, out on {}", ingress, egress)
     subjects = {
-        Reason.NOT_ACCESS: pl.col("not_access").str.head(200),
+        Reason.NOT_ACCESS: pl.col("not_access").str.head(200).fill_null("between local trunks"),
+        Reason.UNBILLED_TYPE: pl.col("unbilled_type"),
+        Reason.UNKNOWN_TRUNK: trunks,
+        Reason.BETWEEN_ROUTES: trunks,
+        Reason.BAD_TIME: shown("time_zone", "in zone "),
         Reason.UNKNOWN_OFFICE: pl.coalesce(shown("end_office"), shown("routing_number", "LRN ")),
         Reason.BAD_DIRECTION: shown("direction"),
         Reason.UNKNOWN_SERVICE: shown("service"),

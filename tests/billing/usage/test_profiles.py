@@ -71,7 +71,7 @@ def test_a_release_reads_the_original_with_the_mended_profile(office, account):
     file = imported(
         office, asterisk("from-pstn", "SIP/ixc5001-0a", ""), profile=profile("asterisk")
     )
-    assert suspended() == [("unknown office", 1, 1)]
+    assert suspended() == [("unknown trunk: in on IXC5001, out on B", 1, 1)]
     profile("asterisk", ("cic", "channel", r"^SIP/ixc(\d+)-", ""))
     release(open_groups(), by="staff")
     assert counts(file) == (1, 0, 0, 0)

@@ -1,0 +1,64 @@
+"""The time zone that a record itself shows, by naming one or by also giving a Unix time."""
+
+import re
+from functools import cache
+from zoneinfo import available_timezones
+
+import polars as pl
+
+from billing.tables.column_names import plain_name
+from billing.usage.frames.starts import HOUR_MS
+
+_REGIONS = {
+    "eastern": "America/New_York",
+    "indiana": "America/Indiana/Indianapolis",
+    "central": "America/Chicago",
+    "mountain": "America/Denver",
+    "arizona": "America/Phoenix",
+    "pacific": "America/Los_Angeles",
+    "alaska": "America/Anchorage",
+    "hawaii": "Pacific/Honolulu",
+    "atlantic": "America/Halifax",
+}
+# A channel is made a moment before its record starts.
+_LEEWAY_MS = 10_000
+_FURTHEST_HOURS = 14
+
+
+def zone_named(text: str) -> str | None:
+    """From a name such as America/Chicago, or Ribbon's GMT-06:00-Central(US)."""
+    if text in _known_zones():
+        return text
+    if re.fullmatch(r"(?i)(gmt|utc)([-+]00:?00)?", text):
+        return "UTC"
+    place = plain_name(re.sub(r"(?i)^gmt(\W*|minus|plus)\d\d\W?\d\d", "", text))
+    by_region = (
+        zone
+        for region, zone in _REGIONS.items()
+        if re.fullmatch(rf"{region}(time|east)?(us|canada|usandcanada|uscanada)?", place)
+    )
+    by_city = (
+        zone
+        for zone in _known_zones()
+        if "/" in zone and plain_name(zone.rpartition("/")[2]) == place
+    )
+    return next(by_region, None) or min(by_city, default=None)
+
+
+@cache
+def _known_zones() -> set[str]:
+    return {zone for zone in available_timezones() if re.match(r"UTC$|(?!Etc)[A-Z]\w+/", zone)}
+
+
+def offsets_shown(starts: pl.Series, unix_times: pl.Series) -> pl.Series:
+    """How many milliseconds each start, as it is written, is ahead of UTC.
+
+    A call's first row starts at its Unix time. A row that shows no offset takes that of the row
+    before it.
+    """
+    rows = pl.DataFrame({"start": starts.to_physical(), "unix": unix_times.cast(pl.Int64) * 1000})
+    ahead = pl.col("start").min().over("unix") - pl.col("unix")
+    hours = (ahead + HOUR_MS // 2) // HOUR_MS
+    is_whole = ((ahead - hours * HOUR_MS).abs() <= _LEEWAY_MS) & (hours.abs() <= _FURTHEST_HOURS)
+    shown = pl.when(is_whole).then(hours * HOUR_MS)
+    return rows.select(shown.forward_fill().backward_fill()).to_series()
