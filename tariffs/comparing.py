@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from tariffs.outline import Place, in_words, outline, terms_of
+from tariffs.outline import Place, by_condition, in_words, outline, terms_of
 from tariffs.schema.base import Dated, History
+from tariffs.schema.conditions import When
 from tariffs.schema.elements import STANDARD_ELEMENTS
 from tariffs.schema.tariff import Tariff
 
@@ -19,6 +20,8 @@ class Difference:
     before: str
     after: str
     kind: str  # added, changed or removed
+    # In words, the condition of a usage rate that has one.
+    when: str = ""
 
     @property
     def key(self) -> str:
@@ -33,7 +36,9 @@ def differences(old: Tariff | None, new: Tariff) -> list[Difference]:
         if was == now or (old is None and _is_standard_element(place)):
             continue
         if isinstance(was, History) or isinstance(now, History):
-            found += _dated_differences(place, was, now)
+            old_parts, new_parts = by_condition(was), by_condition(now)
+            for when in {**new_parts, **old_parts}:
+                found += _dated_differences(place, when, old_parts.get(when), new_parts.get(when))
         else:
             found.append(
                 Difference(
@@ -48,7 +53,7 @@ def differences(old: Tariff | None, new: Tariff) -> list[Difference]:
 
 
 def _dated_differences(
-    place: Place, was: History[Any] | None, now: History[Any] | None
+    place: Place, when: When | None, was: History[Any] | None, now: History[Any] | None
 ) -> list[Difference]:
     old, new = ({e.starts_on: e for e in side.entries} if side else {} for side in (was, now))
     return [
@@ -58,6 +63,7 @@ def _dated_differences(
             before=_entry_in_words(was.on(day) if was else None),
             after=_entry_in_words(now.on(day) if now else None),
             kind=_kind(old.get(day), new.get(day)),
+            when=str(when or ""),
         )
         for day in sorted(old | new)
         if old.get(day) != new.get(day)

@@ -12,6 +12,7 @@ from io import StringIO
 from typing import Any
 
 import yaml as pyyaml
+from pydantic import ValidationError
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 from ruamel.yaml.error import CommentMark, YAMLError
@@ -22,6 +23,7 @@ from tariffs.comments import with_comments_of
 from tariffs.errors import FaultyFile, Refusal
 from tariffs.outline import Place
 from tariffs.parsing import compose, plain_data
+from tariffs.schema.conditions import When
 
 _FILE = "tariff"
 _FIRST_LIST = re.compile(r"^( *)\w+: *(?:#.*)?\n(?: *(?:#.*)?\n)*( *)- ", re.MULTILINE)
@@ -52,7 +54,7 @@ def with_value(text: str, key: str, value: object) -> str:
 
 
 def with_entry(text: str, place: Place, entry: Mapping[str, object]) -> str:
-    """Puts a dated entry in its history, in place of any for the same date."""
+    """Puts a dated entry in its history, in place of any for the same date and `when`."""
     return with_entries(text, [(place, entry)])
 
 
@@ -127,11 +129,26 @@ def _add(document: CommentedMap, entries: Iterable[tuple[Place, Mapping[str, obj
 
 
 def _put(history: list[Any], entry: Mapping[str, Any]) -> None:
-    days = [each["from"] for each in history]
-    if entry["from"] in days:
-        history[days.index(entry["from"])] = entry
+    """A list of usage rates holds a history for each `when`. Only the entry's own changes."""
+    when = _condition_of(entry)
+    days = {at: each["from"] for at, each in enumerate(history) if _condition_of(each) == when}
+    at = next((at for at, day in days.items() if day >= entry["from"]), None)
+    if at is None:
+        history.insert(max(days, default=len(history) - 1) + 1, entry)
+    elif days[at] == entry["from"]:
+        history[at] = entry
     else:
-        history.insert(sum(day < entry["from"] for day in days), entry)
+        history.insert(at, entry)
+
+
+def _condition_of(entry: Mapping[str, Any]) -> object:
+    """Two spellings of one condition are equal. A faulty one is left for the parser to refuse."""
+    if "when" not in entry:
+        return None
+    try:
+        return When.model_validate(entry["when"])
+    except ValidationError:
+        return entry["when"]
 
 
 def _history(document: CommentedMap, place: Place) -> tuple[CommentedSeq, list[CommentToken]]:

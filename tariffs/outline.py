@@ -7,7 +7,9 @@ from typing import Any
 from pydantic import BaseModel, RootModel
 
 from tariffs.schema.base import Dated, History
-from tariffs.schema.prices import Band
+from tariffs.schema.conditions import When
+from tariffs.schema.prices import Band, Rate
+from tariffs.schema.rate_histories import RateHistories
 
 # The keys that lead to a value in the file.
 Place = tuple[str, ...]
@@ -28,6 +30,13 @@ def histories(section: object, place: Place = ()) -> dict[Place, History[Any]]:
     return {at: value for at, value in outline(section, place) if isinstance(value, History)}
 
 
+def by_condition(history: History[Any] | None) -> Mapping[When | None, History[Any]]:
+    """Parts a usage element's entries by their `when`. Any other history has just the one part."""
+    if isinstance(history, RateHistories):
+        return history.by_condition
+    return {None: history} if history else {}
+
+
 def fields_of(section: BaseModel) -> dict[str, Any]:
     """By their keys in the file, less those that are at their default."""
     return {
@@ -38,7 +47,9 @@ def fields_of(section: BaseModel) -> dict[str, Any]:
 
 
 def terms_of(entry: Dated) -> dict[str, Any]:
-    return {key: value for key, value in fields_of(entry).items() if key not in ("from", "cite")}
+    """Gives what an entry provides, without its date, condition or citation."""
+    beside = ("from", "when", "cite") if isinstance(entry, Rate) else ("from", "cite")
+    return {key: value for key, value in fields_of(entry).items() if key not in beside}
 
 
 def in_words(value: object) -> str:

@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from tariffs.errors import FaultyFile, Problem
+from tariffs.schema.base import FaultAt
 from tariffs.schema.tariff import Tariff
 
 LARGEST_FILE = 5 * 2**20
@@ -93,8 +94,15 @@ def plain_data(node: yaml.Node, file: str) -> Any:
     return mapping
 
 
+def problem_at(location: Sequence[int | str], cause: str, *, root: yaml.Node, file: str) -> Problem:
+    """Gives a cause the line and the keys of its place in the file."""
+    path, node = _follow(location, root)
+    return _at(node.start_mark, file, f"{path}: {cause}" if path else cause)
+
+
 def _problem(error: ErrorDetails, root: yaml.Node, file: str) -> Problem:
-    path, node = _follow(error["loc"], root)
+    fault = error.get("ctx", {}).get("error")
+    location = (*error["loc"], *(fault.steps if isinstance(fault, FaultAt) else ()))
     cause = error["msg"].removeprefix("Value error, ")
     if error["type"] == "missing":
         cause = f"'{error['loc'][-1]}' is missing"
@@ -102,7 +110,7 @@ def _problem(error: ErrorDetails, root: yaml.Node, file: str) -> Problem:
         cause = "this is not a known key"
     elif error["type"] != "value_error" and isinstance(error["input"], str):
         cause = f"{cause}, not '{error['input']}'"
-    return _at(node.start_mark, file, f"{path}: {cause}" if path else cause)
+    return problem_at(location, cause, root=root, file=file)
 
 
 def _follow(location: Sequence[int | str], node: yaml.Node) -> tuple[str, yaml.Node]:

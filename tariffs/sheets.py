@@ -1,7 +1,7 @@
 """A tariff as people read it: its rates and terms on one day, each with its history."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from tariffs.money import plain
-from tariffs.outline import Place, fields_of, histories, in_words, outline, terms_of
+from tariffs.outline import Place, by_condition, fields_of, histories, in_words, outline, terms_of
 from tariffs.rate_lists import RateListName, rate_histories
 from tariffs.schema.base import Dated, History
 from tariffs.schema.payment import Deadline
@@ -22,6 +22,7 @@ _NAMES = {
     "voip": "VoIP",
     "icb": "Case by case",
     "unpriced": "No rate on file",
+    "unidentified_floor": "Floor on unidentified calls, percent",
 }
 _CAPITALS = {"piu": "PIU", "pvu": "PVU", "voip": "VoIP", "O": "originating", "T": "terminating"}
 
@@ -44,6 +45,8 @@ class Subject:
     # None before its first date.
     current: Entry | None
     history: tuple[Entry, ...]
+    # In words, the condition of a usage rate that has one. Each condition is a subject of its own.
+    when: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +55,10 @@ class Sheet:
     day: date
     rate_lists: dict[RateListName, list[Subject]]
     rules: list[Subject]
+
+    @property
+    def has_conditions(self) -> bool:
+        return any(subject.when for subjects in self.rate_lists.values() for subject in subjects)
 
     @property
     def in_force(self) -> bool:
@@ -69,7 +76,11 @@ def tariff_sheet(tariff: Tariff, day: date) -> Sheet:
             item = listed.place(name)[:-1]
             label = values[*item, "label"]
             unit = values.get((*item, "unit"), "month" if listed == "monthly" else "unit")
-        rate_lists.setdefault(listed, []).append(_subject(name, label, unit, history, day))
+        parts = by_condition(history)
+        rate_lists.setdefault(listed, []).extend(
+            replace(_subject(name, label, unit, parts[when], day), when=str(when or ""))
+            for when in sorted(parts, key=lambda when: when.rank if when else ())
+        )
     rate_places = {listed.place(name) for listed, name in rates}
     rules = [
         _subject(".".join(place), _rule_label(place), "", history, day)

@@ -2,6 +2,12 @@
 
 from enum import StrEnum
 
+_STATE_CODES = """
+AK AL AR AS AZ CA CO CT DC DE FL GA GU HI IA ID IL IN KS KY LA MA MD ME MI MN MO MP MS MT NC
+ND NE NH NJ NM NV NY OH OK OR PA PR RI SC SD TN TX UT VA VI VT WA WI WV WY
+"""
+STATES = frozenset(_STATE_CODES.split())
+
 
 class Term(StrEnum):
     @property

@@ -34,6 +34,7 @@ from tariffs.terms import FactorName, FactorSource
 _MEASURED = {
     "measured_on_route": "measured on the route",
     "measured_at_office": "measured at the end office",
+    "measured_terminating": "measured on the route's terminating calls",
 }
 
 

@@ -156,6 +156,8 @@ def _unit_price(prices: PriceList, ceiling: Ceiling, service: Service) -> Decima
             dearer = service in element.terminating_rate_for
             direction = Direction.TERMINATING if dearer else ceiling.direction
             with suppress(NoRate):
-                quote = prices.quote(name, direction, _ONE_MILE)
+                quote = prices.quote(
+                    name, direction, _ONE_MILE, _ONE_MILE.call(ceiling.direction, service)
+                )
                 price += quote.per_unit if quote else 0
     return price

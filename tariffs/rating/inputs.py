@@ -3,6 +3,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from tariffs.periods import Period
+from tariffs.schema.conditions import CallKind
 from tariffs.schema.tariff import Tariff
 from tariffs.terms import (
     Direction,
@@ -39,6 +40,15 @@ class ContractRate:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ZoneChange:
+    """From a date, an end office is in another rate zone. A blank zone is none."""
+
+    end_office: str
+    starts_on: date
+    zone: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Coverage:
     """The tariffs that an account is under from a date."""
 
@@ -48,6 +58,16 @@ class Coverage:
     contract_rates: tuple[ContractRate, ...] = ()
     # The days on which the account gets no VoIP rates.
     voip_exclusion: Period | None = None
+    # Those of the account's end offices, oldest first.
+    zone_changes: tuple[ZoneChange, ...] = ()
+
+    @property
+    def tariffs(self) -> tuple[Tariff, ...]:
+        return tuple(filter(None, (self.tariff, self.interstate)))
+
+    def zone_of(self, route: "Route", day: date) -> str:
+        own = (each for each in reversed(self.zone_changes) if each.end_office == route.end_office)
+        return next((change.zone for change in own if change.starts_on <= day), route.zone)
 
     def excludes_voip_on(self, day: date) -> bool:
         return self.voip_exclusion is not None and day in self.voip_exclusion
@@ -76,6 +96,8 @@ class Coverage:
         days = self.tariff.usage_change_days | self.voip_exclusion_change_days
         if self.interstate:
             days |= self.interstate.usage_change_days
+        if self.zone_changes and any(tariff.usage.zones for tariff in self.tariffs):
+            days |= {change.starts_on for change in self.zone_changes}
         for contract in self.contract_rates:
             days |= contract.change_days
             tariff = self.governing(contract.jurisdiction)
@@ -95,7 +117,7 @@ class TariffPlan:
         return started[-1] if started else self.coverages[0]
 
     def rate_periods(self, period: Period) -> list[Period]:
-        """Cut wherever one of the account's usage rates or VoIP rules changes."""
+        """Cut wherever one of the account's usage rates, VoIP rules or zones changes."""
         parts = []
         for part in period.split_at(coverage.starts_on for coverage in self.coverages[1:]):
             parts += part.split_at(self.on(part.start).change_days)
@@ -115,6 +137,21 @@ class Route:
     billing_percent: Decimal = Decimal(100)
     terminations: int = 1
     ordered_elements: tuple[str, ...] = ()
+    third_party: bool = False
+    # The end office's rate zone, before any of the coverage's `zone_changes`.
+    zone: str = ""
+    # Blank, as in the first release's ratings, is the state of the account's tariff.
+    state: str = ""
+
+    def call(self, direction: Direction, service: Service) -> CallKind:
+        return CallKind(
+            direction=direction,
+            service=service,
+            routing=self.routing,
+            third_party=self.third_party,
+            zone=self.zone,
+            state=self.state,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from tariffs.rating.factors import ORDERED, REPORTED, Traffic, find_factor
-from tariffs.rating.inputs import PeriodUsage
+from tariffs.rating.inputs import PeriodUsage, UsageTotal
 from tariffs.rating.results import AppliedFactor, Basis, Pool
 from tariffs.schema.jurisdiction import PiuRule, PiuSource
 from tariffs.terms import TOLL_FREE_SERVICES, Direction, FactorName, Placement, Service
+
+_Sample = tuple[PiuSource, int | str]
 
 
 def measured_percent(*, interstate: int, placeable: int) -> int | None:
@@ -25,17 +27,16 @@ def piu_factor_name(direction: Direction, service: Service) -> FactorName:
 class PiuFinder:
     def __init__(self, usage: PeriodUsage) -> None:
         self._factors = usage.factors
-        # Milliseconds of placeable originating Feature Group D, by route id and by end office.
-        self._placeable: Counter[int | str] = Counter()
-        self._interstate: Counter[int | str] = Counter()
+        # Milliseconds of calls whose jurisdiction is known, by each source and its route or office.
+        self._placeable: Counter[_Sample] = Counter()
+        self._interstate: Counter[_Sample] = Counter()
         offices = {route.id: route.end_office for route in usage.routes}
         for total in usage.totals:
-            originating_fgd = (total.direction, total.service) == ("O", Service.FGD)
-            if originating_fgd and total.placement is not Placement.UNKNOWN:
-                for place in (total.route_id, offices[total.route_id]):
-                    self._placeable[place] += total.milliseconds
+            if total.placement is not Placement.UNKNOWN:
+                for sample in _samples(total, offices[total.route_id]):
+                    self._placeable[sample] += total.milliseconds
                     if total.placement is Placement.INTERSTATE:
-                        self._interstate[place] += total.milliseconds
+                        self._interstate[sample] += total.milliseconds
 
     def find(self, pool: Pool, rule: PiuRule) -> AppliedFactor | None:
         """None where the tariff takes whichever jurisdiction is dearest."""
@@ -55,19 +56,30 @@ class PiuFinder:
 
     def _from(self, source: PiuSource, name: FactorName, pool: Pool) -> AppliedFactor | None:
         if source == "measured_on_route":
-            return self._measured(pool.route.id, "on the route")
+            return self._measured((source, pool.route.id), "on the route")
+        if source == "measured_terminating":
+            return self._measured((source, pool.route.id), "on the route's terminating calls")
         if source == "measured_at_office":
-            return self._measured(pool.route.end_office, "at the end office")
+            return self._measured((source, pool.route.end_office), "at the end office")
         sources = REPORTED if source == "report" else ORDERED
         return find_factor(self._factors, name, Traffic.of(pool), sources)
 
-    def _measured(self, place: int | str, where: str) -> AppliedFactor | None:
-        interstate, placeable = self._interstate[place], self._placeable[place]
+    def _measured(self, sample: _Sample, where: str) -> AppliedFactor | None:
+        interstate, placeable = self._interstate[sample], self._placeable[sample]
         percent = measured_percent(interstate=interstate, placeable=placeable)
         if percent is None:
             return None
         seconds = f"{Decimal(interstate) / 1000:,f} of {Decimal(placeable) / 1000:,f}"
         return _fixed(percent, "measured", f"Measured {where}: {seconds} seconds interstate")
+
+
+def _samples(total: UsageTotal, end_office: str) -> list[_Sample]:
+    """Lists the measurements that count these calls."""
+    if total.direction is Direction.TERMINATING:
+        return [("measured_terminating", total.route_id)]
+    if total.service is Service.FGD:
+        return [("measured_on_route", total.route_id), ("measured_at_office", end_office)]
+    return []
 
 
 def _sources(pool: Pool, name: FactorName, rule: PiuRule) -> Sequence[PiuSource]:

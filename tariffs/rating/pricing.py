@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from fractions import Fraction
 
 from tariffs.money import to_cents
 from tariffs.rating.factors import Traffic, reported_or_ordered
 from tariffs.rating.inputs import Coverage, Factor
-from tariffs.rating.quotes import NoRate, PriceList, Quote
-from tariffs.rating.results import AppliedFactor, Line, SplitPool, Unpriced
+from tariffs.rating.quotes import NoRate, NotCharged, NothingFiled, PriceList, Quote
+from tariffs.rating.results import AppliedFactor, Line, Pool, PricedShare, SplitPool, Unpriced
+from tariffs.schema.conditions import CallKind
 from tariffs.schema.elements import Element, Unit
 from tariffs.terms import TOLL_FREE_SERVICES, Direction, FactorName, Jurisdiction, Service
 
@@ -22,13 +24,30 @@ _QUERIED = (TOLL_FREE_SERVICES - {Service.TOLL_FREE_TRANSIT}) | {Service.LIDB}
 def price_pool(
     split: SplitPool, coverage: Coverage, factors: Collection[Factor]
 ) -> list[Line | Unpriced]:
+    results: list[Line | Unpriced] = []
+    for share in price_shares(split, coverage, factors):
+        results += (*share.lines, *share.unpriced)
+    return results
+
+
+def price_shares(
+    split: SplitPool, coverage: Coverage, factors: Collection[Factor]
+) -> list[PricedShare]:
+    """Each rate is looked up once for the pool, however many calls it holds."""
+    call = call_of(split.pool, coverage)
     return [
-        result
+        _Share(split, jurisdiction, coverage, factors, call).priced()
         for jurisdiction in Jurisdiction
         if split.percent(jurisdiction)
-        for result in _Share(split, jurisdiction, coverage, factors).price()
-        if result.quantity
     ]
+
+
+def call_of(pool: Pool, coverage: Coverage) -> CallKind:
+    return replace(
+        pool.route.call(pool.direction, pool.service),
+        zone=coverage.zone_of(pool.route, pool.rate_period.start),
+        state=pool.route.state or coverage.tariff.state or "",
+    )
 
 
 @dataclass(frozen=True)
@@ -37,23 +56,44 @@ class _Share:
     jurisdiction: Jurisdiction
     coverage: Coverage
     factors: Collection[Factor]
+    call: CallKind
 
-    def price(self) -> Iterator[Line | Unpriced]:
-        pool = self.split.pool
+    def priced(self) -> PricedShare:
         try:
-            prices = self._with_contracts(self._price_list(), self.jurisdiction)
+            results = self._results()
         except NoRate as missing:
-            yield self._unpriced("", "minute", missing)
+            pool = self.split.pool
+            results = [self._unpriced("", "minute", missing)]
             if pool.service in _QUERIED or not pool.minutes:
-                yield self._unpriced("", "call", missing)
-            return
+                results.append(self._unpriced("", "call", missing))
+        return PricedShare(
+            split=self.split,
+            jurisdiction=self.jurisdiction,
+            lines=tuple(each for each in results if isinstance(each, Line) and each.quantity),
+            unpriced=tuple(
+                each for each in results if isinstance(each, Unpriced) and each.quantity
+            ),
+            free_under=tuple(each.citation for each in results if isinstance(each, NotCharged)),
+        )
+
+    def _results(self) -> list[Line | Unpriced | NotCharged]:
+        prices = self._with_contracts(self._price_list(), self.jurisdiction)
+        results: list[Line | Unpriced | NotCharged] = []
         for name in prices.rates:
             element = prices.tariff.usage.elements[name]
-            if pool.service in element.services and pool.direction in element.directions:
+            if element.serves(self.call):
                 try:
-                    yield from list(self._lines(name, element, prices))
+                    results += list(self._lines(name, element, prices))
                 except NoRate as missing:
-                    yield self._unpriced(name, element.unit, missing)
+                    results.append(self._unpriced(name, element.unit, missing))
+        if not results:
+            call = self.call
+            raise NothingFiled(
+                f"No element of {prices.tariff.label} applies to {call.direction.label.lower()} "
+                f"{call.service.label} calls on {call.routing.label.lower()} routes"
+                + (" to a third party's end office" if call.third_party else "")
+            )
+        return results
 
     def _price_list(self) -> PriceList:
         day, tariff = self.split.pool.rate_period.start, self.coverage.tariff
@@ -80,57 +120,67 @@ class _Share:
             interstate=self.coverage.interstate,
         )
 
-    def _lines(self, name: str, element: Element, prices: PriceList) -> Iterator[Line]:
+    def _lines(self, name: str, element: Element, prices: PriceList) -> Iterator[Line | NotCharged]:
         whole = self.split.quantity(self.jurisdiction, element.unit)
-        for direction, quantity, common_line_share in self._parts(element, whole):
+        for direction, percent, common_line_share in self._parts(element):
             quote = self._quote(name, direction, prices)
+            if quote is None:
+                continue
             # A rate filed as zero is no charge, and a line for it would only lengthen the bill.
-            if quote and quote.per_unit:
-                yield Line(
-                    split=self.split,
-                    jurisdiction=self.jurisdiction,
-                    element=name,
-                    label=element.label,
-                    unit=element.unit,
-                    quantity=quantity,
-                    rate=quote.rate,
-                    rate_direction=direction,
-                    miles=quote.miles,
-                    terminations=quote.terminations,
-                    route_share_percent=quote.route_share_percent,
-                    common_line_share=common_line_share,
-                    amount=to_cents(quantity * quote.per_unit),
-                    citation=quote.citation,
-                    notes=quote.notes,
-                )
+            if isinstance(quote, NotCharged) or not quote.per_unit:
+                yield NotCharged(quote.citation)
+                continue
+            exact = self.split.exact_quantity(self.jurisdiction, element.unit)
+            amount = exact * Fraction(percent * quote.per_unit / 100)
+            yield Line(
+                split=self.split,
+                jurisdiction=self.jurisdiction,
+                element=name,
+                label=element.label,
+                unit=element.unit,
+                quantity=whole * percent / 100,
+                rate=quote.rate,
+                rate_direction=direction,
+                miles=quote.miles,
+                terminations=quote.terminations,
+                route_share_percent=quote.route_share_percent,
+                common_line_share=common_line_share,
+                amount=to_cents(Decimal(amount.numerator) / amount.denominator),
+                citation=quote.citation,
+                notes=quote.notes,
+                condition=quote.condition,
+            )
 
-    def _parts(
-        self, element: Element, whole: Decimal
-    ) -> list[tuple[Direction, Decimal, AppliedFactor | None]]:
-        """Whose rate each part of the quantity pays."""
+    def _parts(self, element: Element) -> list[tuple[Direction, Decimal, AppliedFactor | None]]:
+        """Gives the percent of the quantity that pays each direction's rate."""
         pool = self.split.pool
         originating = pool.direction is Direction.ORIGINATING
         if not (originating and pool.service in element.terminating_rate_for):
-            return [(pool.direction, whole, None)]
+            return [(pool.direction, Decimal(100), None)]
         share = reported_or_ordered(self.factors, FactorName.CCL_TOLL_FREE, Traffic.of(pool))
         share = share or _NO_SHARE_REPORTED
-        reported = whole * share.percent / 100
         return [
-            (Direction.ORIGINATING, reported, share),
-            (Direction.TERMINATING, whole - reported, share),
+            (Direction.ORIGINATING, share.percent, share),
+            (Direction.TERMINATING, 100 - share.percent, share),
         ]
 
-    def _quote(self, name: str, direction: Direction, prices: PriceList) -> Quote | None:
+    def _quote(
+        self, name: str, direction: Direction, prices: PriceList
+    ) -> Quote | NotCharged | None:
         route = self.split.pool.route
-        quote = prices.quote(name, direction, route)
-        if quote is None or quote.by_contract or self.jurisdiction is not Jurisdiction.VOIP:
+        quote = prices.look_up(name, direction, route, self.call)
+        if (
+            not isinstance(quote, Quote)
+            or quote.by_contract
+            or self.jurisdiction is not Jurisdiction.VOIP
+        ):
             return quote
         voip = self.coverage.tariff.usage.voip_rule(prices.day)
         assert voip is not None
         if voip.lower_intrastate_prevails:
             with suppress(NoRate):
                 twins = self._with_contracts(self._intrastate_list(), Jurisdiction.INTRASTATE)
-                twin = twins.quote(name, direction, route)
+                twin = twins.quote(name, direction, route, self.call)
                 if twin and twin.per_unit < quote.per_unit:
                     return twin.noting("The intrastate rate is lower than the VoIP rate")
         if voip.priced_from == "interstate_tariff":
@@ -146,4 +196,5 @@ class _Share:
             unit=unit,
             quantity=self.split.quantity(self.jurisdiction, unit),
             reason=str(missing),
+            nothing_filed=isinstance(missing, NothingFiled),
         )

@@ -1,4 +1,4 @@
-"""Looks up one element's rate for a route on a day."""
+"""Looks up one element's rate for a kind of call on a day."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -6,17 +6,29 @@ from datetime import date
 from decimal import Decimal
 
 from tariffs.rating.inputs import ContractRate, Route
+from tariffs.schema.conditions import CallKind, facts_asked_by
 from tariffs.schema.elements import Element
-from tariffs.schema.prices import Bands, NoNumber
+from tariffs.schema.prices import Bands, NoNumber, Rate
 from tariffs.schema.tariff import Tariff
 from tariffs.schema.usage import RateList
-from tariffs.terms import Direction
+from tariffs.terms import Direction, Service
 
 _WHOLE, _HALF = Decimal(100), Decimal(50)
 
 
 class NoRate(Exception):
     """The usage is chargeable, but no rate for it is on file."""
+
+
+class NothingFiled(NoRate):
+    """The tariffs do not speak of the usage at all. The first release left such usage free."""
+
+
+@dataclass(frozen=True)
+class NotCharged:
+    """The element applies to the call, and the tariff says that it costs nothing."""
+
+    citation: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +40,8 @@ class Quote:
     citation: str
     notes: tuple[str, ...] = ()
     by_contract: bool = False
+    # In words, the conditions that chose the rate.
+    condition: str = ""
 
     @property
     def per_unit(self) -> Decimal:
@@ -61,14 +75,28 @@ class PriceList:
             raise NoRate(f"{self.tariff.label} is not in force on {self.day}")
         return self
 
-    def quote(self, name: str, direction: Direction, route: Route) -> Quote | None:
-        """None where the element is not charged."""
+    def quote(
+        self, name: str, direction: Direction, route: Route, call: CallKind | None = None
+    ) -> Quote | None:
+        """Gives None where the element is not charged. The call is Feature Group D unless given."""
+        found = self.look_up(name, direction, route, call or route.call(direction, Service.FGD))
+        return found if isinstance(found, Quote) else None
+
+    def look_up(
+        self, name: str, direction: Direction, route: Route, call: CallKind
+    ) -> Quote | NotCharged | None:
+        """Gives None where the element does not apply to the route.
+
+        `direction` says whose rate is paid, which is not always the call's own.
+        """
         if name not in self.rates:
             return None
         element = self.tariff.usage.elements[name]
-        share = _route_share(name, element, route)
+        share = _route_share(name, element, route, call)
         if share is None:
             return None
+        if element.free_at_zero_miles and route.miles == 0:
+            return NotCharged(self.tariff.citation(element.cite or "no charge at zero miles"))
         terminations = route.terminations if element.per_termination else 1
         for contract, citation in self.contracts.items():
             if contract.element == name and contract.direction in (None, direction):
@@ -81,17 +109,15 @@ class PriceList:
                     notes=("A contract rate, in place of the filed one",),
                     by_contract=True,
                 )
-        entry = self.rates[name].on(self.day)
+        entry = self.rates[name].for_call(call, self.day)
         price = entry.price(direction) if entry else NoNumber.UNPRICED
-        if price is NoNumber.NOT_CHARGED:
-            return None
         if entry is None or price is NoNumber.UNPRICED:
-            what = f"{direction.label.lower()} {element.label.lower()}"
-            raise NoRate(f"{self.tariff.label} has no rate on file for {what} on {self.day}")
+            raise NoRate(self._lack_of_rate(name, direction, call))
         citation = self.tariff.citation(entry.cite)
+        if price is NoNumber.NOT_CHARGED:
+            return NotCharged(citation)
         if isinstance(price, NoNumber):
-            borrowed = self.of_interstate(self.interstate, self.day).quote(name, direction, route)
-            return borrowed and replace(borrowed, citation=f"{citation}; {borrowed.citation}")
+            return self._borrowed(name, direction, route, call, entry)
 
         notes: tuple[str, ...] = ()
         if isinstance(price, Bands):
@@ -106,15 +132,42 @@ class PriceList:
             route_share_percent=share,
             citation=citation,
             notes=notes,
+            condition=str(entry.when or ""),
         )
 
+    def _borrowed(
+        self, name: str, direction: Direction, route: Route, call: CallKind, entry: Rate
+    ) -> Quote | NotCharged | None:
+        """Looks up a rate that is filed "as interstate", for the same call."""
+        lender = self.of_interstate(self.interstate, self.day)
+        if name not in lender.rates:
+            raise NothingFiled(
+                f"{self.tariff.label} charges {self.tariff.usage.elements[name].label.lower()} at "
+                f"the interstate rate, and {lender.tariff.label} has no such element"
+            )
+        found = lender.look_up(name, direction, route, call)
+        if found is None:
+            return None
+        citation = f"{self.tariff.citation(entry.cite)}; {found.citation}"
+        if isinstance(found, NotCharged):
+            return NotCharged(citation)
+        own, theirs = str(entry.when or ""), found.condition
+        if theirs not in ("", own):
+            own = "; ".join(filter(None, (own, f"{theirs}, in the interstate tariff")))
+        return replace(found, citation=citation, condition=own)
 
-def _route_share(name: str, element: Element, route: Route) -> Decimal | None:
+    def _lack_of_rate(self, name: str, direction: Direction, call: CallKind) -> str:
+        what = f"{direction.label.lower()} {self.tariff.usage.elements[name].label.lower()}"
+        cause = f"{self.tariff.label} has no rate on file for {what} on {self.day}"
+        conditions = filter(None, self.rates[name].by_condition)
+        facts = facts_asked_by(conditions, call)
+        return f"{cause} ({facts})" if facts else cause
+
+
+def _route_share(name: str, element: Element, route: Route, call: CallKind) -> Decimal | None:
     if element.only_where_ordered and name not in route.ordered_elements:
         return None
-    if element.free_at_zero_miles and route.miles == 0:
-        return None
-    match element.routings.get(route.routing):
+    match element.share_on(call):
         case "full":
             return _WHOLE
         case "billing_percent":

@@ -1,12 +1,13 @@
 from decimal import Decimal, localcontext
 
 from tariffs.rating.factors import Traffic
+from tariffs.rating.floors import with_floors
 from tariffs.rating.inputs import Coverage, PeriodUsage, TariffPlan
 from tariffs.rating.piu import PiuFinder
 from tariffs.rating.pooling import pool_usage
-from tariffs.rating.pricing import price_pool
+from tariffs.rating.pricing import price_pool, price_shares
 from tariffs.rating.pvu import find_pvu
-from tariffs.rating.results import AppliedFactor, Line, Pool, Rating, SplitPool, Unpriced
+from tariffs.rating.results import AppliedFactor, Line, Pool, Rating, SplitPool
 
 # Ample for the longest product of quantity, rate, miles and percents, so none is ever rounded.
 _EXACT_DIGITS = 60
@@ -15,21 +16,27 @@ _EXACT_DIGITS = 60
 def rate_usage(usage: PeriodUsage, plan: TariffPlan) -> Rating:
     """What one bill period's calls are worth."""
     piu_finder = PiuFinder(usage)
-    pools: list[SplitPool] = []
-    results: list[Line | Unpriced] = []
     with localcontext(prec=_EXACT_DIGITS):
-        for pool in pool_usage(usage, plan):
-            coverage = plan.on(pool.rate_period.start)
-            pvu = _pvu(pool, coverage, usage)
-            piu = piu_finder.find(pool, coverage.tariff.piu_rule_on(pool.rate_period.start))
-            split = SplitPool(pool=pool, piu=piu or _dearest(pool, pvu, coverage, usage), pvu=pvu)
-            pools.append(split)
-            results += price_pool(split, coverage, usage.factors)
+        splits = [_split(pool, plan, usage, piu_finder) for pool in pool_usage(usage, plan)]
+        splits = with_floors(splits, plan)
+        shares = [
+            share
+            for split in splits
+            for share in price_shares(split, plan.on(split.pool.rate_period.start), usage.factors)
+        ]
     return Rating(
-        pools=tuple(pools),
-        lines=tuple(result for result in results if isinstance(result, Line)),
-        unpriced=tuple(result for result in results if isinstance(result, Unpriced)),
+        pools=tuple(splits),
+        lines=tuple(line for share in shares for line in share.lines),
+        unpriced=tuple(item for share in shares for item in share.unpriced),
+        shares=tuple(shares),
     )
+
+
+def _split(pool: Pool, plan: TariffPlan, usage: PeriodUsage, piu_finder: PiuFinder) -> SplitPool:
+    coverage = plan.on(pool.rate_period.start)
+    pvu = _pvu(pool, coverage, usage)
+    piu = piu_finder.find(pool, coverage.tariff.piu_rule_on(pool.rate_period.start))
+    return SplitPool(pool=pool, piu=piu or _dearest(pool, pvu, coverage, usage), pvu=pvu)
 
 
 def _pvu(pool: Pool, coverage: Coverage, usage: PeriodUsage) -> AppliedFactor | None:

@@ -27,6 +27,14 @@ Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$", max_length=60)]
 Code = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9_-]*$", max_length=50)]
 
 
+class FaultAt(ValueError):
+    """A validator raises this to name the entry or key, within its own value, that is wrong."""
+
+    def __init__(self, cause: str, *steps: int | str) -> None:
+        super().__init__(cause)
+        self.steps = steps
+
+
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 

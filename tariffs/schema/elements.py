@@ -6,6 +6,7 @@ A tariff starts from `STANDARD_ELEMENTS` and may change one or add its own under
 from typing import Any, Literal
 
 from tariffs.schema.base import Section, Text
+from tariffs.schema.conditions import CallKind
 from tariffs.terms import Direction, Routing, Service
 
 Unit = Literal["minute", "call"]
@@ -22,9 +23,20 @@ class Element(Section):
     per_termination: bool = False
     free_at_zero_miles: bool = False
     only_where_ordered: bool = False
+    # An end office element is not charged on a tandem route to a third party's end office.
+    at_end_office: bool = False
     # These services pay the terminating rate when originating, less the `ccl_toll_free` share.
     terminating_rate_for: frozenset[Service] = frozenset()
     cite: str = ""
+
+    def share_on(self, call: CallKind) -> Share | None:
+        """Gives None where the call's route does not use the element."""
+        if self.at_end_office and call.third_party and call.routing is Routing.TANDEM:
+            return None
+        return self.routings.get(call.routing)
+
+    def serves(self, call: CallKind) -> bool:
+        return call.service in self.services and call.direction in self.directions
 
 
 _TOLL_FREE = ["toll_free", "toll_free_complex"]
@@ -54,14 +66,23 @@ def _per_call(label: str, services: list[str], **more: object) -> dict[str, Any]
 
 
 STANDARD_ELEMENTS: dict[str, dict[str, Any]] = {
-    "carrier_common_line": _per_minute("Carrier common line", _SWITCHED, _OWN_END_OFFICE),
-    "local_switching": _per_minute("Local switching", _SWITCHED, _OWN_END_OFFICE),
-    "shared_trunk_port": _per_minute("Shared trunk port", _SWITCHED, _ANY_TANDEM),
+    "carrier_common_line": _per_minute(
+        "Carrier common line", _SWITCHED, _OWN_END_OFFICE, at_end_office=True
+    ),
+    "local_switching": _per_minute(
+        "Local switching", _SWITCHED, _OWN_END_OFFICE, at_end_office=True
+    ),
+    "shared_trunk_port": _per_minute(
+        "Shared trunk port", _SWITCHED, _ANY_TANDEM, at_end_office=True
+    ),
     "transport_termination": _per_minute(
         "Transport termination", _SWITCHED, _ANY_TANDEM, per_termination=True
     ),
     "transport_facility": _per_minute("Transport facility", _SWITCHED, _MILES_SUPPLIED),
     "tandem_switching": _per_minute("Tandem switching", _SWITCHED, _OWN_TANDEM),
+    "joint_tandem_transport": _per_minute(
+        "Joint tandem switched transport", _TOLL_FREE, _OWN_TANDEM, directions=["O"]
+    ),
     "common_mux": _per_minute("Common multiplexing", _SWITCHED, _OWN_TANDEM),
     "interconnection": _per_minute("Interconnection", _SWITCHED, _OWN_END_OFFICE),
     "transit": _per_minute("Transit", _TRANSIT, _EVERY_ROUTING),

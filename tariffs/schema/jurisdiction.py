@@ -1,13 +1,15 @@
 """Where each kind of traffic gets its percent interstate use (PIU)."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, model_validator
 
-from tariffs.schema.base import Dated, Percent
+from tariffs.schema.base import Dated, FaultAt, Percent
 from tariffs.terms import Service
 
-PiuSource = Literal["measured_on_route", "measured_at_office", "report", "order"]
+PiuSource = Literal[
+    "measured_on_route", "measured_at_office", "measured_terminating", "report", "order"
+]
 
 
 def _has_no_repeat(sources: tuple[PiuSource, ...]) -> tuple[PiuSource, ...]:
@@ -30,3 +32,21 @@ class PiuRule(Dated):
     toll_free: PiuSources
     otherwise: Percent | Literal["dearest"]
     wholly_intrastate: frozenset[Service] = frozenset()
+    # Terminating minutes of unknown jurisdiction take the PIU only up to this percent of all the
+    # route's terminating minutes. The rest are intrastate.
+    unidentified_floor: Percent | None = None
+
+    @model_validator(mode="after")
+    def _has_no_idle_setting(self) -> Self:
+        if self.unidentified_floor is not None and self.placing != "each_call":
+            cause = "this needs 'placing: each_call', which keeps unidentified calls apart"
+            raise FaultAt(cause, "unidentified_floor")
+        for key in ("originating", "toll_free"):
+            if "measured_terminating" in getattr(self, key):
+                raise FaultAt("measured_terminating is a source for terminating calls only", key)
+        return self
+
+    @property
+    def unidentified_terms(self) -> tuple[int | None, bool]:
+        """A change in these begins a new rate period, so that it holds from its own date."""
+        return self.unidentified_floor, "measured_terminating" in self.terminating

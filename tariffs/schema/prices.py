@@ -2,11 +2,12 @@
 
 from decimal import Decimal
 from enum import StrEnum
-from typing import Annotated, Self
+from typing import Annotated, Final, Literal, Self
 
-from pydantic import Discriminator, Field, RootModel, Tag, model_validator
+from pydantic import Discriminator, Field, RootModel, Tag, field_validator, model_validator
 
 from tariffs.schema.base import Amount, Dated, Section
+from tariffs.schema.conditions import When
 from tariffs.terms import Direction
 
 
@@ -63,21 +64,50 @@ Price = Annotated[
 ]
 
 
+ENDED: Final = "ended"
+
+
+def _form_of_rate(value: object) -> str:
+    return "(ended)" if value == ENDED else "(price)"
+
+
+_PriceOrEnd = Annotated[
+    Annotated[Price, Tag("(price)")] | Annotated[Literal["ended"], Tag("(ended)")],
+    Discriminator(_form_of_rate),
+]
+
+
 class Rate(Dated):
-    rate: Price | None = None
+    when: When | None = None
+    rate: _PriceOrEnd | None = None
     originating: Price | None = None
     terminating: Price | None = None
     per_mile: bool = False
+
+    @field_validator("originating", "terminating", mode="before")
+    @classmethod
+    def _ends_in_both_directions(cls, price: object) -> object:
+        if price == ENDED:
+            raise ValueError("one direction cannot end alone: write 'rate: ended', or give a rate")
+        return price
 
     @model_validator(mode="after")
     def _prices_both_directions_once(self) -> Self:
         given = [price is not None for price in (self.rate, self.originating, self.terminating)]
         if given not in ([True, False, False], [False, True, True]):
             raise ValueError("give either 'rate', or both 'originating' and 'terminating'")
+        if self.is_end and self.when is None:
+            raise ValueError(
+                "only a rate with a 'when' can be ended: write not_charged or unpriced"
+            )
         return self
+
+    @property
+    def is_end(self) -> bool:
+        return self.rate == ENDED
 
     def price(self, direction: Direction) -> Decimal | Bands | NoNumber:
         own = self.originating if direction is Direction.ORIGINATING else self.terminating
         price = self.rate if own is None else own
-        assert price is not None
+        assert isinstance(price, Decimal | Bands | NoNumber)
         return price

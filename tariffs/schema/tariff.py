@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 from functools import cache
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 from zoneinfo import available_timezones
 
@@ -106,7 +107,11 @@ class Tariff(Section):
 
     @property
     def usage_change_days(self) -> set[date]:
-        return self.in_force.change_days | self.usage.change_days
+        rules = pairwise(self.piu.entries if self.piu else ())
+        piu_days = {
+            new.starts_on for old, new in rules if old.unidentified_terms != new.unidentified_terms
+        }
+        return self.in_force.change_days | self.usage.change_days | piu_days
 
     def rounding_on(self, day: date) -> Rounding:
         return self._required(self.usage.rounding).nearest(day)

@@ -7,10 +7,10 @@ from pydantic import Field, model_validator
 
 from tariffs.schema.base import Dated, History, Name, Section
 from tariffs.schema.elements import STANDARD_ELEMENTS, Element
-from tariffs.schema.prices import Rate
+from tariffs.schema.rate_histories import RateHistories
 from tariffs.terms import Direction, Service
 
-RateList = dict[Name, History[Rate]]
+RateList = dict[Name, RateHistories]
 
 
 class Rounding(Dated):
@@ -40,8 +40,7 @@ class Usage(Section):
             return section
         elements = dict(STANDARD_ELEMENTS)
         for name, changes in section.get("elements", {}).items():
-            standard = STANDARD_ELEMENTS.get(name, {})
-            elements[name] = {**standard, **changes} if isinstance(changes, dict) else changes
+            elements[name] = _described(name, changes) if isinstance(changes, dict) else changes
         return {**section, "elements": elements}
 
     @model_validator(mode="after")
@@ -62,8 +61,21 @@ class Usage(Section):
         histories = [*self.rates.values(), *self.voip_rates.values(), self.voip]
         return {day for history in histories if history for day in history.change_days}
 
+    @property
+    def zones(self) -> set[str]:
+        """Gives the zones that any rate entry names."""
+        histories = (*self.rates.values(), *self.voip_rates.values())
+        return {when.zone for each in histories for when in each.by_condition if when and when.zone}
+
     def offers(self, service: Service) -> bool:
         return any(service in self.elements[name].services for name in self.rates)
 
     def voip_rule(self, day: date) -> VoipRule | None:
         return self.voip.on(day) if self.voip else None
+
+
+def _described(name: str, changes: dict[str, Any]) -> dict[str, Any]:
+    # A file from before this element was standard may describe its own, which must not change.
+    if name == "joint_tandem_transport" and {"label", "services", "routings"} <= changes.keys():
+        return changes
+    return {**STANDARD_ELEMENTS.get(name, {}), **changes}

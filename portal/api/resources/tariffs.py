@@ -23,6 +23,9 @@ class TariffSubjectSerializer(Shape):
     name = serializers.CharField()
     title = serializers.CharField(source="label")
     unit = serializers.CharField()
+    when = serializers.CharField(
+        help_text="A usage rate's condition, in words. An element is listed once for each."
+    )
     current = TariffEntrySerializer(allow_null=True)
     history = TariffEntrySerializer(many=True, help_text="Newest first.")
 

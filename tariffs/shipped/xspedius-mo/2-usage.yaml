@@ -7,7 +7,7 @@ usage:
       cite: "§3.8"
     transport_facility:
       label: Local transport
-      routings: {tandem: full}
+      routings: {tandem: full, meet_point: full, intermediate: full}
       free_at_zero_miles: true
       cite: "§2.5.2(I), §6.2.3"
   rates:
@@ -32,6 +32,7 @@ usage:
           - {over: 25, to: 50, rate: 0.0161}
           - {over: 50, to: 430, rate: 0.0271}
         cite: "§6.9.4(C)"
+      - {from: 2003-05-28, when: {routing: [meet_point, intermediate]}, rate: not_charged, cite: "§2.5.2(I)"}
     toll_free_query:
       - {from: 2003-05-28, rate: 0.0031, cite: "§6.9.5"}
     call_handling:
