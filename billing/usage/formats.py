@@ -88,7 +88,7 @@ SWITCH_FIELDS = {
 
 # Columns count from 1. Ribbon keeps each date apart from its time, so `switches` joins those.
 BORDER_CONTROLLER_FIELDS = {
-    CallFormat.RIBBON: {"call_id": 3, "time_zone": 5, "ringing": 10, "seconds": 14}
+    CallFormat.RIBBON: {"call_id": 3, "time_zone": 5, "hundredths_until_answer": 10, "seconds": 14}
     | {"calling": 20, "called": 21, "ingress_trunk": 34, "jip": 44, "cic": 45, "egress_trunk": 68},
     CallFormat.ACME: {"call_id": 4, "calling": 10, "called": 11, "seconds": 13}
     | {"start": 14, "answer": 15, "end": 16, "egress_trunk": 22, "ingress_trunk": 23},

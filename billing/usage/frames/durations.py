@@ -17,6 +17,8 @@ _WEEK_MS, _FIRST_SUNDAY_MS = 7 * DAY_MS, 3 * DAY_MS
 _LEEWAY_MS, _LEEWAY_SHARE = 2000, 0.01
 _NEVER = r"(?i)^(?:n/?a|null|none|\\N|-+|[0.:/ -]+|1970-01-01.*|1969-12-31.*|.* 1970|.* 1969)$"
 _BARE_CLOCK = r"^[0-9]{1,2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]+)?$"
+_STATED, _WHOLE, _RINGING = pl.col("stated"), pl.col("whole"), pl.col("ringing").clip(0)
+_TALKING = _WHOLE - _RINGING
 
 
 def read_times(
@@ -43,58 +45,72 @@ def read_times(
 def billed_lengths(
     times: pl.DataFrame, *, is_timed_from_answer: bool, unit: int
 ) -> tuple[pl.Series, pl.Series]:
-    """Each call's length, and whether its stated length contradicts its times.
+    """Each call's length, and whether its record contradicts itself.
 
     `times` is what `read_times` gave, with the `stated` length, whether that `is_blank`, whether
     it `is_final` (a profile gave it for this direction), and whether the call `is_originating`.
-    Unless the format says so, the times show whether a stated length runs from answer.
     """
-    stated, whole = pl.col("stated"), pl.col("whole")
-    originating, unanswered = pl.col("is_originating"), pl.col("is_unanswered")
-    ringing = pl.col("ringing").clip(0)
-    talking = whole - ringing
-    leeway = max(_LEEWAY_MS, unit) + whole.abs() * _LEEWAY_SHARE
-
-    def error(expected: pl.Expr) -> pl.Expr:
-        off = (stated - expected).abs()
-        off_by_an_hour = pl.when("clocks_may_change").then((off - HOUR_MS).abs())
-        return pl.min_horizontal(off, off_by_an_hour)
-
-    from_start = pl.lit(not is_timed_from_answer) & (error(whole) <= leeway) & (stated > 0)
-    from_start = (from_start & (error(whole) < error(talking)).fill_null(True)).fill_null(False)
-    for_originating = (
-        pl.when("is_blank")
-        .then(whole)
-        .when(unanswered & (stated == 0))
-        .then(pl.coalesce(whole, stated))
-        .when(from_start)
-        .then(stated)
-        .otherwise(stated + ringing.fill_null(0))
+    length = (
+        pl.when("is_final")
+        .then(_STATED)
+        .when("is_originating")
+        .then(_WHOLE)
+        .when("is_unanswered")
+        .then(_WHOLE * 0)
+        .otherwise(_TALKING)
     )
-    for_terminating = (
-        pl.when(unanswered & (from_start | (pl.col("is_blank") & whole.is_not_null())))
-        .then(0)
-        .when("is_blank")
-        .then(talking)
+    is_faulty = (pl.col("ringing") < -_LEEWAY_MS) | (_TALKING < -_LEEWAY_MS)
+    if not times["is_blank"].all():
+        from_stated, misfits = _from_stated(is_timed_from_answer=is_timed_from_answer, unit=unit)
+        length = pl.when("is_blank").then(length).otherwise(from_stated)
+        is_faulty |= misfits
+    lengths, faults = times.lazy().select(length=length, is_faulty=is_faulty).collect()
+    return lengths, faults
+
+
+def _from_stated(*, is_timed_from_answer: bool, unit: int) -> tuple[pl.Expr, pl.Expr]:
+    """Unless the format says so, the times show whether a stated length runs from answer.
+
+    A call that rang for 10 seconds and lasted 60 more may state 60 or 70. Either way it is billed
+    60 if it is terminating and 70 if it is originating. Any other figure is a misfit.
+    """
+    leeway = max(_LEEWAY_MS, unit) + _WHOLE.abs() * _LEEWAY_SHARE
+    off_whole, off_talking = _error(_WHOLE), _error(_TALKING)
+    fits_whole = (off_whole <= leeway) & (off_whole < off_talking).fill_null(True) & (_STATED > 0)
+    from_start = fits_whole.fill_null(False) & (not is_timed_from_answer)
+    ringing, unanswered = _RINGING.fill_null(0), pl.col("is_unanswered")
+    if_originating = (
+        pl.when(unanswered & (_STATED == 0))
+        .then(pl.coalesce(_WHOLE, _STATED))
         .when(from_start)
-        .then((stated - ringing.fill_null(0)).clip(0))
-        .otherwise(stated)
+        .then(_STATED)
+        .otherwise(_STATED + ringing)
+    )
+    if_terminating = (
+        pl.when(~from_start)
+        .then(_STATED)
+        .when(unanswered)
+        .then(0)
+        .otherwise((_STATED - ringing).clip(0))
     )
     length = (
-        pl.when(pl.col("is_final") | (stated < 0))
-        .then(stated)
-        .when(originating)
-        .then(for_originating)
-        .otherwise(for_terminating)
+        pl.when(pl.col("is_final") | (_STATED < 0))
+        .then(_STATED)
+        .when("is_originating")
+        .then(if_originating)
+        .otherwise(if_terminating)
     )
-    misfit = (
-        pl.when(pl.col("is_final") | ringing.is_null())
-        .then((stated > whole) & (error(whole) > leeway))
-        .otherwise(~from_start & (error(talking) > leeway))
+    misfits = (
+        pl.when(pl.col("is_final") | _RINGING.is_null())
+        .then((_STATED > _WHOLE) & (off_whole > leeway))
+        .otherwise(~from_start & (off_talking > leeway))
     )
-    out_of_order = (pl.col("ringing") < -_LEEWAY_MS) | (talking < -_LEEWAY_MS)
-    length_and_fault = times.lazy().select(length=length, fault=misfit | out_of_order).collect()
-    return length_and_fault["length"], length_and_fault["fault"]
+    return length, misfits
+
+
+def _error(expected: pl.Expr) -> pl.Expr:
+    off = (_STATED - expected).abs()
+    return pl.min_horizontal(off, pl.when("clocks_may_change").then((off - HOUR_MS).abs()))
 
 
 def _moments(texts: pl.Series, starts: pl.DataFrame, reader: StartReader) -> pl.DataFrame:
@@ -109,8 +125,8 @@ def _moments(texts: pl.Series, starts: pl.DataFrame, reader: StartReader) -> pl.
         clocks.str.contains(_NEVER).fill_null(False) & (texts.name == "answer"), None
     )
     time_of_day = clocks.str.to_time("%H:%M:%S%.f", strict=False).to_physical() // 10**6
-    start = starts["start"].gather(rows).to_physical()
-    later = (start + (time_of_day - start) % DAY_MS).cast(MOMENT)
+    earliest = starts["start"].gather(rows).to_physical() - _LEEWAY_MS
+    later = (earliest + (time_of_day - earliest) % DAY_MS).cast(MOMENT)
     return moments.with_columns(moments["start"].scatter(rows, later))
 
 

@@ -112,4 +112,8 @@ def _fingerprints(cells: pl.DataFrame) -> pl.DataFrame:
 def _is_near(days: pl.Series, earlier: UsageFile) -> bool:
     assert earlier.first_day is not None
     assert earlier.last_day is not None
-    return days.is_between(earlier.first_day - _DAY, earlier.last_day + _DAY).any()
+    days = days.unique()
+    # The two imports may not have been given the same order of day and month.
+    swapped = days.dt.strftime("%Y-%d-%m").str.to_date("%Y-%m-%d", strict=False)
+    near = pl.concat([days, swapped]).is_between(earlier.first_day - _DAY, earlier.last_day + _DAY)
+    return near.any()

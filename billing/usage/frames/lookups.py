@@ -83,6 +83,12 @@ def is_filled(texts: pl.Series) -> pl.Series:
     return tidied(texts).is_not_null()
 
 
+def is_unread(values: pl.Series, texts: pl.Series) -> pl.Series:
+    """Which texts hold something from which no value was read."""
+    unread = values.is_null() & texts.is_not_null()
+    return unread & is_filled(texts) if unread.any() else unread
+
+
 def patched(
     values: pl.Series, texts: pl.Series, read: Callable[[pl.Series], pl.Series]
 ) -> pl.Series:

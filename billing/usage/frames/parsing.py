@@ -7,29 +7,31 @@ from typing import cast
 import polars as pl
 
 from billing.tables import cells
-from billing.tables.column_names import plain_name
 from billing.tables.times import DateOrder
 from billing.usage.formats import TRUNK_COLUMNS
+from billing.usage.frames.carriers import CarrierFinder
 from billing.usage.frames.channels import CHANNELS, as_whole_calls
 from billing.usage.frames.durations import billed_lengths, read_times
 from billing.usage.frames.layouts import CallLayout
-from billing.usage.frames.lookups import Lookup, is_filled, of_cells, optional, patched, tidied
+from billing.usage.frames.lookups import (
+    Lookup,
+    is_filled,
+    is_unread,
+    of_cells,
+    optional,
+    patched,
+    tidied,
+)
 from billing.usage.frames.numbers import north_american, read_jips, read_numbers
-from billing.usage.frames.schemas import DIRECTION, MOMENT, SERVICE
-from billing.usage.frames.starts import StartReader, in_local_time, in_utc
-from billing.usage.frames.trunks import Trunks
-from billing.usage.frames.zones import offsets_shown, zone_named
+from billing.usage.frames.starts import StartReader, in_local_time
+from billing.usage.frames.zones import RecordZones
 from billing.usage.models import ImportProfile
 from billing.usage.reasons import Reason
 from billing.usage.routing import Network
-from tariffs.terms import Direction, Service
+from tariffs.terms import Direction
 
 REASON = pl.Enum(Reason.values)
 
-_DIRECTIONS = dict.fromkeys(("o", "orig", "originating", "originate", "origination"), "O")
-_DIRECTIONS |= dict.fromkeys(("out", "outbound", "outgoing"), "O")
-_DIRECTIONS |= dict.fromkeys(("t", "term", "terminating", "terminate", "termination"), "T")
-_DIRECTIONS |= dict.fromkeys(("in", "inbound", "incoming"), "T")
 _LONGEST_MS = 2**31 - 1
 _CIC_SPAN = 10_001
 OWN_LENGTHS = {direction: f"{direction.label.lower()}_seconds" for direction in Direction}
@@ -56,25 +58,22 @@ class Parser:
         self._layout, self._profile, self._network = layout, profile, network
         self._zone_without_office = zone_without_office
         self._starts = StartReader(time_format=profile.time_format, date_order=date_order)
-        self.trunks = Trunks(network)
+        self._carriers = CarrierFinder(network)
+        self.trunks = self._carriers.trunks
         self.trunk_groups = self.trunks.names
-        self._directions = of_cells(lambda cell: _DIRECTIONS.get(plain_name(cell)), DIRECTION)
-        self._services = of_cells(cells.one_of(Service), SERVICE)
         self._flags = of_cells(cells.yes_no, pl.Boolean)
-        self._cics = of_cells(lambda cell: int(cells.cic(cell)) or None, pl.Int16)
-        self._known_cics = pl.Series([int(cic) for cic in network.cics], dtype=pl.Int16)
-        self._named_zones = of_cells(zone_named, pl.String)
+        self._record_zones = RecordZones(profile_zone=profile.time_zone)
         self._offices = of_cells(lambda cell: network.office_ids.get(cell.upper()), pl.Int32)
         self._numbered = Lookup(lambda n: network.office_numbers.get(str(n)), pl.Int32)
         self._only_offices = Lookup(self._only_office, pl.Int32)
-        self._zones = Lookup(lambda pk: network.offices[pk].time_zone, pl.String)
+        self._zones = Lookup({pk: o.time_zone for pk, o in network.offices.items()}.get, pl.String)
         self._lengths = of_cells(self._spelled_length, pl.Float64)
 
     def with_chosen_lengths(self, records: pl.DataFrame) -> pl.DataFrame:
         """Where a layout has a length for each direction, `seconds` becomes the one that counts."""
         if set(OWN_LENGTHS.values()).isdisjoint(records.columns):
             return records
-        seconds, _ = _chosen_lengths(records, self._directions(records["direction"]))
+        seconds, _ = _chosen_lengths(records, self._carriers.directions(records["direction"]))
         return records.with_columns(seconds=seconds)
 
     def parse(self, records: pl.DataFrame) -> tuple[pl.DataFrame, dict[Reason, pl.Series]]:
@@ -85,14 +84,10 @@ class Parser:
             {
                 "line": records["line"],
                 "call_id": call_id,
-                "direction": self._directions(records["direction"]),
                 "calling": calling["number"],
                 "called": called["number"],
                 "calling_other": calling["other"],
                 "called_other": called["other"],
-                "cic": self._cics(records["cic"]).fill_null(called["cic"].replace(0, None)),
-                "trunk": self.trunks.numbers(records["trunk_group"]),
-                "service": self._services(records["service"]),
                 "voip": self._flags(records["voip"]),
                 "charge_number": north_american(records["charge_number"]),
                 "jip": read_jips(records["jip"]),
@@ -101,17 +96,21 @@ class Parser:
             }
         )
         written = self._starts.read(records["start"])
-        starts, time_faults = self._in_their_own_zones(records, written)
-        faults = time_faults | {
+        starts, time_faults = self._record_zones.apply(records, written)
+        stated_office = self._stated_offices(records)
+        stated = self._carriers.stated(records, dialled_cic=called["cic"])
+        sides = self._sides(records, stated, starts, stated_office)
+        carriers, carrier_faults = self._carriers.settle(records, stated, sides)
+        calls = calls.hstack(carriers)
+        is_local = carrier_faults.get(Reason.NOT_ACCESS, False)
+        faults = time_faults | carrier_faults
+        faults |= {
             Reason.UNREADABLE: records["unreadable"],
-            Reason.NOT_ACCESS: records["not_access"].is_not_null(),
+            Reason.NOT_ACCESS: records["not_access"].is_not_null() | is_local,
             Reason.UNBILLED_TYPE: optional(records, "unbilled_type").is_not_null(),
             Reason.DESTROYED_NUMBER: calling["destroyed"] | called["destroyed"] | id_destroyed,
-            Reason.UNKNOWN_SERVICE: _is_unread(calls["service"], records["service"]),
-            Reason.BAD_VOIP_FLAG: _is_unread(calls["voip"], records["voip"]),
+            Reason.BAD_VOIP_FLAG: is_unread(calls["voip"], records["voip"]),
         }
-        stated_office = self._stated_offices(records)
-        calls = self._with_carriers(records, calls, starts, stated_office, faults)
         office_id = self._office_ids(records, calls, stated_office)
         length, faults[Reason.LENGTH_MISMATCH] = self._billed_lengths(
             records, calls, written, office_id
@@ -131,92 +130,15 @@ class Parser:
             calls = as_whole_calls(calls, records, spans=spans, is_sound=is_sound)
         return calls, faults
 
-    def _in_their_own_zones(
-        self, records: pl.DataFrame, written: pl.DataFrame
-    ) -> tuple[pl.DataFrame, dict[Reason, pl.Series]]:
-        """The starts, in UTC wherever a record shows its zone, and their faults."""
-        starts = written
-        faults = {
-            Reason.AMBIGUOUS_DATE: written["is_ambiguous"],
-            Reason.BAD_TIME: written["start"].is_null(),
-        }
-        if "time_zone" in records:
-            zones = self._named_zones(records["time_zone"])
-            starts = in_utc(starts, zones)
-            faults[Reason.BAD_TIME] |= _is_unread(zones, records["time_zone"]) & ~starts["is_utc"]
-        if "unix_time" in records:
-            offsets = offsets_shown(starts["start"], records["unix_time"]).set(
-                starts["is_utc"], None
-            )
-            shown = (starts["start"].to_physical() - offsets).cast(MOMENT)
-            if zone := self._profile.time_zone:
-                in_zone = shown.dt.convert_time_zone(zone).dt.replace_time_zone(None)
-                faults[Reason.ZONE_CONFLICT] = in_zone != starts["start"]
-            starts = starts.with_columns(
-                start=shown.fill_null(starts["start"]),
-                is_utc=starts["is_utc"] | shown.is_not_null(),
-            )
-        return starts, faults
-
-    def _with_carriers(
-        self,
-        records: pl.DataFrame,
-        calls: pl.DataFrame,
-        starts: pl.DataFrame,
-        stated_office: pl.Series,
-        faults: dict[Reason, pl.Series],
-    ) -> pl.DataFrame:
-        """Fills in the direction, CIC and trunk that a record does not state, and adds to `faults`.
-
-        What a record states comes first, then its trunks, and last the shipped rules' guesses.
-        """
-        trunk_text = records["trunk_group"]
-        has_direction = calls["direction"].is_not_null() | _is_unread(
-            calls["direction"], records["direction"]
-        )
-        guessed_direction = self._directions(optional(records, "fallback_direction"))
-        guessed_cic = self._cics(optional(records, "fallback_cic"))
-        may_guess = pl.repeat(True, calls.height, eager=True)
-        sides = None
-        if self._finds_carriers and not self._layout.fields.keys().isdisjoint(TRUNK_COLUMNS):
-            sides = self._sides(records, calls["direction"], has_direction, starts, stated_office)
-            may_guess = ~(sides["is_on_route"] | sides["is_local"])
-            # Beside a trunk, four digits that are no route's CIC are most likely an extension.
-            is_known = guessed_cic.is_in(self._known_cics.implode()).fill_null(False)
-            guessed_cic = guessed_cic.set(sides["is_unknown"] & ~is_known, None)
-            has_trunk = calls["trunk"].is_not_null()
-            trunk_text = trunk_text.zip_with(has_trunk, sides["text"])
-            is_transit = sides["is_between_routes"] & ~has_direction
-            transit_service = self._services(optional(records, "transit_service"))
-            faults[Reason.BETWEEN_ROUTES] = is_transit & sides["direction"].is_null()
-            faults[Reason.UNKNOWN_SERVICE] |= is_transit & transit_service.is_null()
-            faults[Reason.NOT_ACCESS] |= sides["is_local"] & calls["cic"].is_null() & ~has_trunk
-            calls = calls.with_columns(
-                sides["direction"],
-                pl.col("trunk").fill_null(sides["trunk"]),
-                service=transit_service.zip_with(is_transit, calls["service"]),
-            )
-        calls = calls.with_columns(
-            pl.col("direction").fill_null(
-                pl.when(may_guess & ~has_direction).then(guessed_direction)
-            ),
-            pl.col("cic").fill_null(pl.when(may_guess).then(guessed_cic)),
-            pl.col("trunk").fill_null(0),
-        )
-        if sides is not None:
-            lacks_direction = calls["direction"].is_null() & ~has_direction
-            lacks_carrier = calls["cic"].is_null() & ~has_trunk
-            faults[Reason.UNKNOWN_TRUNK] = sides["is_unknown"] & (lacks_direction | lacks_carrier)
-        return calls.with_columns(trunk_group=self.trunks.named(calls["trunk"], trunk_text))
-
     def _sides(
         self,
         records: pl.DataFrame,
-        direction: pl.Series,
-        has_direction: pl.Series,
+        stated: pl.DataFrame,
         starts: pl.DataFrame,
         office_id: pl.Series,
-    ) -> pl.DataFrame:
+    ) -> pl.DataFrame | None:
+        if not self._finds_carriers or self._layout.fields.keys().isdisjoint(TRUNK_COLUMNS):
+            return None
         if self._profile.end_office_id and not self._network.office_numbers:
             office_id = office_id.fill_null(self._profile.end_office_id)
         era = self.trunks.eras(starts["start"].dt.date(), leeway=1)
@@ -226,9 +148,10 @@ class Parser:
             for side in TRUNK_COLUMNS:
                 keys = self.trunks.numbers(records[side]).cast(pl.Int64) * _CIC_SPAN
                 likely = likely.fill_null(self._only_offices(keys))
-            likely = likely.fill_null(self._profile.end_office_id or min(self._network.offices))
+            likely = likely.fill_null(
+                self._profile.end_office_id or min(self._network.offices, default=0)
+            )
             era = self.trunks.eras(self._local(starts, likely).dt.date())
-        stated = pl.DataFrame({"direction": direction, "has_direction": has_direction})
         return self.trunks.choose(records, stated, office_id=office_id, era=era)
 
     def _billed_lengths(
@@ -239,16 +162,17 @@ class Parser:
         stated, fields = self._milliseconds(texts), self._layout.fields
         if fields.keys().isdisjoint(("answer", "end")):
             return stated, stated.is_null() & False
-        zones = self._named_zones(optional(records, "time_zone"))
+        zones = self._record_zones.named(records)
         zones = zones.fill_null(self._profile.time_zone or self._zones(office_id))
         times = read_times(records, starts, zones=zones, reader=self._starts).with_columns(
             stated=stated,
-            is_blank=stated.is_null() & ~_is_unread(stated, texts),
+            is_blank=stated.is_null() & ~is_unread(stated, texts),
             is_final=is_final,
             is_originating=calls["direction"].eq_missing("O"),
         )
-        if "ringing" in fields:
-            ringing = self._milliseconds(records["ringing"])
+        if "hundredths_until_answer" in fields:
+            hundredths = records["hundredths_until_answer"].str.strip_chars()
+            ringing = hundredths.cast(pl.Float64, strict=False) * 10
             times = times.with_columns(ringing=ringing, is_unanswered=ringing.is_null())
         elif "answer" not in fields:
             # Nothing shows how long it rang, so a length is only held to fit within the call.
@@ -347,11 +271,6 @@ def _chosen_lengths(records: pl.DataFrame, directions: pl.Series) -> tuple[pl.Se
             applies = directions.eq_missing(direction.value)
             texts, is_own = records[column].zip_with(applies, texts), is_own | applies
     return texts, is_own
-
-
-def _is_unread(values: pl.Series, texts: pl.Series) -> pl.Series:
-    unread = values.is_null() & texts.is_not_null()
-    return unread & is_filled(texts) if unread.any() else unread
 
 
 def _read_ids(texts: pl.Series) -> tuple[pl.Series, pl.Series]:

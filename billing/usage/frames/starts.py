@@ -1,8 +1,9 @@
 """When calls started."""
 
+import re
 from collections.abc import Callable
 from datetime import date, datetime
-from typing import Literal
+from typing import Any, Literal
 
 import polars as pl
 from django.utils import timezone
@@ -18,6 +19,8 @@ _UNIX_TIME = r"^(?:[0-9]{9,10}(?:\.[0-9]+)?|[0-9]{13})$"
 # Each becomes a date and then a time: 15:54:56.868 PST MAR 05 2026, and Thu Mar  5 15:54:56 2026.
 _CLOCK_FIRST = r"^([0-9]+:[0-9:.]+(?: +[A-Za-z0-9:+-]+)?) +([A-Za-z]{3}) +([0-9]+) +([0-9]{4})$"
 _YEAR_LAST = r"^[A-Za-z]{3} +([A-Za-z]{3}) +([0-9]+) +([0-9]+:.*?) +([0-9]{4})$"
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T])\d\d:\d\d:\d\d((?:\.\d{1,3})?(?:Z|[-+][\d:]+)?)")
+_ISO_LENGTH = len("2026-03-05 15:54:56")
 _AMBIGUOUS = date(1, 1, 1)
 
 
@@ -26,6 +29,7 @@ class StartReader:
         """`date_order` is asked only once a date needs it."""
         self._format, self._date_order = time_format, date_order
         self._days, self._clocks = Lookup(self._day, pl.Date), Lookup(_clock, _CLOCK)
+        self._endings = Lookup(_ending, _CLOCK)
         self._earliest, self._latest = (
             datetime.combine(date(year, 1, 1), datetime.min.time())
             for year in (times.FIRST_YEAR, timezone.now().year + 2)
@@ -33,19 +37,34 @@ class StartReader:
 
     def read(self, texts: pl.Series) -> pl.DataFrame:
         """`start`, null if unreadable; whether it `is_utc`; whether its date `is_ambiguous`."""
-        # A busy switch starts several calls each second, and only then does a cache pay.
-        repeats = texts.head(100).n_unique() < 50
-        quick = (tidied(texts) if self._format else texts).str.to_datetime(
-            self._format or "%Y-%m-%d %H:%M:%S", time_unit="ms", strict=False, cache=repeats
-        )
+        quick, is_utc = self._read_quickly(texts)
         starts = pl.DataFrame({"start": self._if_plausible(quick)}).with_columns(
-            is_utc=pl.lit(self._format == "%s"), is_ambiguous=pl.lit(False)
+            is_utc=is_utc, is_ambiguous=pl.lit(False)
         )
         if starts["start"].null_count() == texts.null_count():
             return starts
         rows = starts["start"].is_null().arg_true()
         spelled = self._read_spelled(texts.gather(rows))
         return pl.DataFrame([column.scatter(rows, spelled[column.name]) for column in starts])
+
+    def _read_quickly(self, texts: pl.Series) -> tuple[pl.Series, pl.Series | bool]:
+        """The times that are spelled as the first ones are, if that is a common way."""
+        some = texts.head(100).drop_nulls()
+        # A busy switch starts several calls each second, and only then does a cache pay.
+        parse: dict[str, Any] = {"time_unit": "ms", "strict": False, "cache": some.n_unique() < 50}
+        if self._format:
+            return tidied(texts).str.to_datetime(self._format, **parse), self._format == "%s"
+        if some.str.contains(_UNIX_TIME).any():
+            return _unix_milliseconds(texts).cast(MOMENT), True
+        iso = _ISO.fullmatch(some[0]) if len(some) else None
+        spelling = f"%Y-%m-%d{iso[1] if iso else ' '}%H:%M:%S"
+        if not (iso and iso[2]):
+            return texts.str.to_datetime(spelling, **parse), False
+        seconds = texts.str.head(_ISO_LENGTH).str.to_datetime(spelling, **parse).to_physical()
+        ending = self._endings(texts.str.slice(_ISO_LENGTH)).struct.unnest()
+        return (seconds + ending["milliseconds"]).cast(MOMENT), ending["has_offset"].fill_null(
+            False
+        )
 
     def _read_spelled(self, texts: pl.Series) -> pl.DataFrame:
         texts = tidied(texts).str.replace(times.COMPACT_MOMENT, "$1 $2:$3:$4")
@@ -97,6 +116,14 @@ def _clock(text: str) -> dict[str, int]:
         "milliseconds": (seconds - (int(offset.total_seconds()) if offset else 0)) * 1000,
         "has_offset": offset is not None,
     }
+
+
+def _ending(text: str) -> dict[str, int] | None:
+    """What a fraction and an offset, such as .25-06:00, add to the time before them."""
+    if not (match := re.fullmatch(r"(?:\.(\d{1,3}))?(Z|[-+][\d:]+|)", text)):
+        return None
+    clock = _clock(f"00:00:00{match[2]}")
+    return clock | {"milliseconds": clock["milliseconds"] + int((match[1] or "").ljust(3, "0"))}
 
 
 def in_local_time(starts: pl.DataFrame, *, zones: pl.Series, written_in: str) -> pl.Series:

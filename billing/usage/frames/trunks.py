@@ -6,7 +6,7 @@ import polars as pl
 
 from billing.tables import cells
 from billing.usage.formats import TRUNK_COLUMNS
-from billing.usage.frames.lookups import Lookup, is_filled, of_cells, optional, patched
+from billing.usage.frames.lookups import Lookup, is_filled, of_cells, optional
 from billing.usage.frames.schemas import DIRECTION
 from billing.usage.routing import Network, TrunkKind
 
@@ -29,9 +29,10 @@ class Trunks:
 
     def named(self, numbers: pl.Series, texts: pl.Series) -> pl.Series:
         """Each trunk's name as it is on file, or else as the record has it."""
-        if texts.null_count() == len(texts):
-            return texts
-        return patched(self._names.gather(numbers), texts, self._spellings)
+        if not numbers.max():
+            return self._spellings(texts)
+        names = self._names.gather(numbers)
+        return names.fill_null(self._spellings(texts)) if names.has_nulls() else names
 
     def eras(self, days: pl.Series, *, leeway: int = 0) -> int | pl.Series:
         """The period of unchanged routes that each day is in: one number, if they share it."""
@@ -51,21 +52,17 @@ class Trunks:
         office_id: pl.Series,
         era: int | pl.Series,
     ) -> pl.DataFrame:
-        """Each call's `direction`, the `trunk` and `text` of its carrier's side, and its class.
+        """What the trunks show of each call: its `direction`, its carrier's `trunk`, its kind.
 
         `stated` has the `direction` that each record states, and whether it `has_direction`.
         A null `office_id` stands for any office.
         """
         ingress, egress = (self.numbers(records[side]) for side in TRUNK_COLUMNS)
-        place = (office_id.fill_null(0).cast(pl.Int64) * (len(self._eras) + 1) + era) * len(
-            self.names
-        )
         sides = stated.with_columns(
-            *records.select(TRUNK_COLUMNS),
             ingress=ingress,
             egress=egress,
-            came=self._kinds(place + ingress).fill_null(_BLANK),
-            left=self._kinds(place + egress).fill_null(_BLANK),
+            came=self._kinds_of(ingress, office_id, era),
+            left=self._kinds_of(egress, office_id, era),
             billed_side=pl.when(is_filled(optional(records, "transit_service"))).then(
                 self._sides(optional(records, "transit_side"))
             ),
@@ -95,10 +92,7 @@ class Trunks:
             .select(
                 direction=direction,
                 trunk=pl.when(by_ingress).then("ingress").when(~by_ingress).then("egress"),
-                text=pl.when(by_ingress)
-                .then("ingress_trunk")
-                .when(~by_ingress)
-                .then("egress_trunk"),
+                by_ingress=by_ingress,
                 is_on_route=either,
                 is_between_routes=both,
                 is_local=is_local,
@@ -114,6 +108,14 @@ class Trunks:
         # EMI pads a number with zeros, and a spreadsheet drops them.
         alike = [at for at, known in enumerate(self.names) if at and _same_number(known, name)]
         return alike[0] if len(alike) == 1 else 0
+
+    def _kinds_of(self, trunks: pl.Series, office_id: pl.Series, era: int | pl.Series) -> pl.Series:
+        if isinstance(era, int) and office_id.null_count() == len(office_id):
+            # Each trunk then has one kind, and a table of them is quicker than a search.
+            every = pl.int_range(len(self.names), eager=True) + era * len(self.names)
+            return self._kinds(every).gather(trunks).fill_null(_BLANK)
+        place = office_id.fill_null(0).cast(pl.Int64) * (len(self._eras) + 1) + era
+        return self._kinds(place * len(self.names) + trunks).fill_null(_BLANK)
 
     def _kind(self, key: int) -> int:
         place, trunk = divmod(key, len(self.names))

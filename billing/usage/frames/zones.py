@@ -7,7 +7,10 @@ from zoneinfo import available_timezones
 import polars as pl
 
 from billing.tables.column_names import plain_name
-from billing.usage.frames.starts import HOUR_MS
+from billing.usage.frames.lookups import is_unread, of_cells, optional
+from billing.usage.frames.schemas import MOMENT
+from billing.usage.frames.starts import HOUR_MS, in_utc
+from billing.usage.reasons import Reason
 
 _REGIONS = {
     "eastern": "America/New_York",
@@ -23,6 +26,39 @@ _REGIONS = {
 # A channel is made a moment before its record starts.
 _LEEWAY_MS = 10_000
 _FURTHEST_HOURS = 14
+
+
+class RecordZones:
+    def __init__(self, *, profile_zone: str) -> None:
+        self._profile_zone = profile_zone
+        self._named = of_cells(zone_named, pl.String)
+
+    def named(self, records: pl.DataFrame) -> pl.Series:
+        return self._named(optional(records, "time_zone"))
+
+    def apply(
+        self, records: pl.DataFrame, starts: pl.DataFrame
+    ) -> tuple[pl.DataFrame, dict[Reason, pl.Series]]:
+        """The starts, in UTC wherever a record shows its zone, and their faults."""
+        faults = {
+            Reason.AMBIGUOUS_DATE: starts["is_ambiguous"],
+            Reason.BAD_TIME: starts["start"].is_null(),
+        }
+        if "time_zone" in records:
+            zones = self.named(records)
+            starts = in_utc(starts, zones)
+            faults[Reason.BAD_TIME] |= is_unread(zones, records["time_zone"]) & ~starts["is_utc"]
+        if "unix_time" in records:
+            written, is_utc = starts["start"], starts["is_utc"]
+            offsets = offsets_shown(written, records["unix_time"]).set(is_utc, None)
+            shown = (written.to_physical() - offsets).cast(MOMENT)
+            if self._profile_zone:
+                in_zone = shown.dt.convert_time_zone(self._profile_zone).dt.replace_time_zone(None)
+                faults[Reason.ZONE_CONFLICT] = in_zone != written
+            starts = starts.with_columns(
+                start=shown.fill_null(written), is_utc=is_utc | shown.is_not_null()
+            )
+        return starts, faults
 
 
 def zone_named(text: str) -> str | None:

@@ -11,6 +11,7 @@ from billing.usage.models import CallPart, ImportProfile, UsageFile
 from billing.usage.verifying import verify_call_detail
 from billing.usage.withdrawing import withdraw
 from tests.calls import counts, imported, usage
+from tests.office import call
 from tests.switches import START, asterisk_row, emi_record
 
 pytestmark = pytest.mark.usefixtures("two_carriers")
@@ -85,3 +86,10 @@ def test_only_files_whose_calls_would_go_elsewhere_are_listed(office, old_file):
     assert "sound.emi" not in printed
     old_file.refresh_from_db()
     assert "another account" in old_file.note
+
+
+def test_an_old_record_is_a_duplicate_under_the_other_date_order(office):
+    old, new = call("04/11/2011 12:00:00"), call("05/11/2011 12:00:00")
+    imported(office, [old], date_order="day-first")
+    upgrade()
+    assert counts(imported(office, [old, new], date_order="month-first")) == (1, 1, 0, 0)

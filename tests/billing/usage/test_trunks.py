@@ -188,3 +188,9 @@ def test_the_numbers_that_may_place_a_call_are_kept(office):
     imported(office, [trunk_call(**numbers, called_lrn="0000000000")])
     kept = parts.read(CallPart.objects.get().file).select(*numbers, "called_lrn", "trunk_group")
     assert kept.rows() == [(8165550199, 816555, 8165550000, None, "101")]
+
+
+def test_iso_times_with_fractions_and_offsets(office):
+    times = {"start": "2011-03-11T02:00:00.5+00:00", "answer": "2011-03-10T20:00:10.25-06:00"}
+    imported(office, [trunk_call() | times | {"end": "2011-03-11T02:01:10.750Z"}])
+    assert usage("day") == {"2011-03-10": (1, 60_500)}
