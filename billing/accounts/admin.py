@@ -1,4 +1,5 @@
 from collections import Counter
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeVar
 
 from django import forms
@@ -24,6 +25,7 @@ from billing.accounts.models import (
 )
 from billing.accounts.plans import tariff_on
 from billing.bill_run.repricing_admin import RepricingAdmin
+from billing.bill_run.route_admin import MovesCallsAdmin
 from billing.common.admin import admin_step
 from billing.common.setup_files import SetupFile
 from billing.notices.bill_days import give_notice
@@ -59,6 +61,10 @@ class _SetupAdmin(RepricingAdmin[_M]):
             form.fields["file"].help_text = f"Columns: {', '.join(layout.required)}.{optional}"
         return form
 
+    def loading(self, request: HttpRequest, values: dict[str, Any]) -> AbstractContextManager[None]:
+        """Override to do more around a spreadsheet's rows."""
+        return nullcontext()
+
     @admin_step(
         "Load a spreadsheet",
         form=SpreadsheetForm,
@@ -67,15 +73,16 @@ class _SetupAdmin(RepricingAdmin[_M]):
     )
     def load(self, request: HttpRequest, _: None, values: dict[str, Any]) -> str:
         upload, kind = values["file"], self.setup_file
-        changes = Counter(
-            apply_rows(
-                upload,
-                name=upload.name,
-                layout=kind.layout,
-                apply=kind.apply,
-                usual_order=company_date_order(),
+        with self.loading(request, values):
+            changes = Counter(
+                apply_rows(
+                    upload,
+                    name=upload.name,
+                    layout=kind.layout,
+                    apply=kind.apply,
+                    usual_order=company_date_order(),
+                )
             )
-        )
         counts = ", ".join(f"{count} {change}" for change, count in changes.items())
         return f"Loaded {upload.name}: {counts or 'no rows'}."
 
@@ -191,7 +198,7 @@ class OfficeAdmin(_SetupAdmin[Office]):
 
 
 @admin.register(Route)
-class RouteAdmin(_SetupAdmin[Route]):
+class RouteAdmin(MovesCallsAdmin, _SetupAdmin[Route]):
     setup_file = setup_files.ROUTES
     list_display = ("end_office", "trunk_group", "cic", "account", "routing", "far_office")
     list_select_related = ("end_office", "account", "far_office")

@@ -1,6 +1,9 @@
 """Rules that span several fields of a record. Files and admin both come through here."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -19,6 +22,19 @@ ND NE NH NJ NM NV NY OH OK OR PA PR RI SC SD TN TX UT VA VI VT WA WI WV WY
 """
 STATES = frozenset(_STATE_CODES.split())
 _EARLIEST_OPENING = date(1984, 1, 1)  # Access charges began with divestiture.
+
+
+_calls_will_move = ContextVar("calls_will_move", default=False)
+
+
+@contextmanager
+def calls_will_move() -> Iterator[None]:
+    """Lets a route be dated so as to leave calls outside it. The caller must then move them."""
+    token = _calls_will_move.set(True)
+    try:
+        yield
+    finally:
+        _calls_will_move.reset(token)
 
 
 def validate_state(state: str) -> None:
@@ -90,7 +106,8 @@ def check_route(route: "Route") -> None:
         for field in ("account", "end_office"):
             if getattr(saved, field) != getattr(route, field):
                 raise ValidationError({field: "The route has calls. End it and add another."})
-        _check_covers_usage(route, ("starts_on", route.starts_on), ("ends_on", route.ends_on))
+        if not _calls_will_move.get():
+            _check_covers_usage(route, ("starts_on", route.starts_on), ("ends_on", route.ends_on))
 
 
 def _check_against_tariff(route: "Route") -> None:

@@ -84,7 +84,7 @@ PRICE_SETTINGS: dict[type[Model], PriceSetting] = {
     Issuer: PriceSetting(
         lambda issuer: Q(issuer=issuer.pk),
         harmless=(
-            *("code", "name", "ocn", "remit_to", "email", "phone", "logo", "area"),
+            *("code", "name", "ocn", "remit_to", "email", "phone", "logo", "area", "date_order"),
             *("invoice_prefix", "first_invoice_number"),
             *("issues_clean_drafts", "swing_percent", "swing_amount"),
         ),

@@ -10,7 +10,7 @@ drafted again afterwards, and the corrections on the two drafts are compared.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
 from decimal import Decimal
@@ -78,6 +78,16 @@ class PriceWatch:
         for account_id in sorted({account.pk for account in accounts} - set(self._before)):
             self._before[account_id] = corrections_to_come(lock_account(account_id))
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """What the block changes is left out of the repricing."""
+        at_start = {pk: corrections_to_come(lock_account(pk)) for pk in self._before}
+        yield
+        for account_id, start in at_start.items():
+            end = corrections_to_come(lock_account(account_id))
+            for kind in MEANINGS:
+                self._before[account_id][kind] += end[kind] - start[kind]
+
     def repricing(self) -> Repricing:
         """What has changed since the watch began."""
         changes = []
@@ -110,6 +120,11 @@ def include_in_watch(accounts: Iterable[Account]) -> None:
     """Lets a use case name accounts that it is about to change, in case a watch is open."""
     if watch := _watch.get():
         watch.include(accounts)
+
+
+def outside_watch() -> AbstractContextManager[None]:
+    """For a change whose dollars staff are shown in another way."""
+    return watch.paused() if (watch := _watch.get()) else nullcontext()
 
 
 def try_edit(edit: Callable[[], object]) -> Repricing:

@@ -7,6 +7,7 @@ from django.db import transaction
 
 from billing.accounts.date_order import company_date_order
 from billing.bill_run.repricing import Repricing, watch_prices
+from billing.bill_run.route_changes import MoveEffect, changing_routes
 from billing.common.setup_files import SetupFile
 from billing.common.validation import Change
 from billing.setup.kinds import SETUP_FILES
@@ -25,8 +26,26 @@ def load_setup(
     *,
     date_order: DateOrder | None = None,
     on_repricing: Callable[[Path, Repricing], None] = lambda path, repricing: None,
+    move_calls: bool = False,
+    on_move: Callable[[MoveEffect], None] = lambda effect: None,
 ) -> list[tuple[Path, Counter[Change]]]:
-    """`on_repricing` is told what each file does to periods that are already billed."""
+    """`on_repricing` is told what each file does to periods that are already billed.
+
+    Without `move_calls`, a route change that moves calls is refused, with its dollars.
+    """
+    advice = "To go ahead, load again with --move-calls."
+    with changing_routes(agrees=lambda effect: move_calls, advice=advice) as change:
+        loaded = _load(paths, date_order, on_repricing)
+    if change.effect:
+        on_move(change.effect)
+    return loaded
+
+
+def _load(
+    paths: Sequence[Path],
+    date_order: DateOrder | None,
+    on_repricing: Callable[[Path, Repricing], None],
+) -> list[tuple[Path, Counter[Change]]]:
     found = [pair for path in paths for pair in _setup_files_at(path)]
     found.sort(key=lambda pair: SETUP_FILES.index(pair[0]))
     tables = [_read(kind, path) for kind, path in found]

@@ -45,6 +45,14 @@ class Entry:
     def duplicate(self) -> int:
         return sum(part.calls for part in self.parts if part.holds_duplicates)
 
+    @property
+    def written_off(self) -> int:
+        return sum(group.records for group in self.groups if group.reason == Reason.NOT_ACCESS)
+
+    @property
+    def suspended(self) -> int:
+        return sum(group.records for group in self.groups) - self.written_off
+
     def files(self) -> list[StoredFile]:
         files = [part.file for part in self.parts] + [group.file for group in self.groups]
         return [file for file in files if file]
@@ -124,7 +132,9 @@ def record_entry(usage_file: UsageFile, entry: Entry) -> None:
 def counts_held(usage_file: UsageFile) -> dict[str, int]:
     """A file's counts, from the parts and groups that hold its records."""
     state = SuspenseGroup.State
-    return CallPart.objects.filter(batch__usage_file=usage_file).aggregate(
+    return CallPart.objects.filter(
+        batch__usage_file=usage_file, batch__is_replaced=False
+    ).aggregate(
         accepted=Sum("calls", filter=Q(holds_duplicates=False), default=0),
         duplicate=Sum("calls", filter=Q(holds_duplicates=True), default=0),
     ) | usage_file.suspense.aggregate(

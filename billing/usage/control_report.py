@@ -54,7 +54,9 @@ def month_report(day: date, *, today: date) -> MonthReport:
 
 def _outcomes_by_file(month: Period) -> dict[int, Counter[str]]:
     counts: dict[int, Counter[str]] = defaultdict(Counter)
-    parts = CallPart.objects.filter(day__gte=month.start, day__lt=month.end)
+    parts = CallPart.objects.filter(
+        day__gte=month.start, day__lt=month.end, batch__is_replaced=False
+    )
     sums = parts.values_list("batch__usage_file", "holds_duplicates").annotate(Sum("calls"))
     for file_id, are_duplicates, calls in sums:
         counts[file_id]["duplicate" if are_duplicates else "accepted"] += calls

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import IO
 
 from django.db.models import QuerySet
@@ -20,6 +21,7 @@ from billing.usage.call_store import (
     recount,
 )
 from billing.usage.formats import COLUMNS, CORRECTABLE
+from billing.usage.misreading import note_warnings
 from billing.usage.models import SuspenseGroup, UsageFile
 from tariffs.errors import Refusal
 
@@ -31,19 +33,28 @@ class Released:
     accepted: int = 0
     duplicate: int = 0
     suspended: int = 0
+    written_off: int = 0
 
     def __add__(self, other: "Released") -> "Released":
         return Released(
             accepted=self.accepted + other.accepted,
             duplicate=self.duplicate + other.duplicate,
             suspended=self.suspended + other.suspended,
+            written_off=self.written_off + other.written_off,
         )
 
     def __str__(self) -> str:
+        written_off = f"{self.written_off:,} written off, " if self.written_off else ""
         return (
-            f"{self.accepted:,} accepted, {self.duplicate:,} duplicate, "
+            f"{self.accepted:,} accepted, {self.duplicate:,} duplicate, {written_off}"
             f"{self.suspended:,} still set aside"
         )
+
+    @property
+    def report(self) -> str:
+        released = self.accepted + self.duplicate + self.written_off
+        tried = released + self.suspended
+        return f"Records released from suspense: {released:,} of {tried:,} ({self})."
 
 
 def release(
@@ -89,21 +100,37 @@ def release(
     def record(entry: Entry) -> Released:
         if entry.read != sum(group.records for group in groups):
             raise Refusal("The profile no longer reads these lines. Withdraw the file instead.")
-        left = sum(group.records for group in entry.groups)
-        outcome = Released(accepted=entry.accepted, duplicate=entry.duplicate, suspended=left)
+        outcome = Released(
+            accepted=entry.accepted,
+            duplicate=entry.duplicate,
+            suspended=entry.suspended,
+            written_off=entry.written_off,
+        )
         if not corrected and _causes(entry.groups) == _causes(groups):
             entry.discard()
             return outcome
         kept = None
         if corrections:
             kept = store_file(corrections[1], folder="usage/corrections", name=corrections[0])
-        _close(groups, SuspenseGroup.State.RELEASED, by=by, note=f"{outcome}.", corrections=kept)
+        note = outcome.report
+        if len(groups) > 1:
+            note = f"{len(groups)} groups of this file were reprocessed together. {note}"
+        _close(groups, SuspenseGroup.State.RELEASED, by=by, note=note, corrections=kept)
         usage_file = UsageFile.objects.get(pk=file_id)
         usage_file.date_order = date_order or usage_file.date_order
         record_entry(usage_file, entry)
+        if entry.accepted:
+            note_warnings(usage_file)
         return outcome
 
     return prepare_then_record(prepare, record)
+
+
+def reprocess_all(*, by: str) -> Released:
+    """Tries every suspended record again, with today's offices, routes and profiles."""
+    groups = SuspenseGroup.objects.filter(state=SuspenseGroup.State.OPEN).order_by("usage_file_id")
+    by_file = groupby(groups, lambda group: group.usage_file_id)
+    return sum((release(list(of_file), by=by) for _, of_file in by_file), Released())
 
 
 def write_off(groups: Sequence[SuspenseGroup], *, by: str, note: str) -> int:

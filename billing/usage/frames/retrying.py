@@ -44,7 +44,7 @@ def retry_suspended(
         kept = suspended.join(new_texts.lazy(), "line", how="semi").select("line", *lacking)
         new_texts = new_texts.drop(lacking).join(kept.collect(), "line").select(*schema)
         earlier = suspended.filter("corrected").select(*schema).collect()
-        return _read_again(
+        return read_again(
             file,
             suspended.select("line").collect()["line"],
             corrected=pl.concat([new_texts, earlier]).unique("line", keep="first"),
@@ -53,7 +53,7 @@ def retry_suspended(
         )
 
 
-def _read_again(
+def read_again(
     file: CallFile,
     lines: pl.Series,
     *,
@@ -119,7 +119,7 @@ def retry_duplicates(duplicates: Sequence[CallPart]) -> Entry:
     if usage_file and usage_file.original and duplicates[0].read_by_first_release:
         lines = pl.concat([parts.read(part.file)["line"] for part in duplicates])
         with kept_original(usage_file) as file:
-            return _read_again(file, lines)
+            return read_again(file, lines)
     settlement = Settlement()
     entry = Entry(parts=settlement.parts, totals=settlement.totals)
     with entry.discarded_on_failure():

@@ -48,6 +48,10 @@ class UsageFile(models.Model):
     state = models.CharField(max_length=10, choices=State.choices, default=State.WAITING)
     note = models.TextField(blank=True, help_text="Why it was refused or withdrawn.")
     read_by_first_release = models.BooleanField(default=False, editable=False)
+    warnings = models.JSONField(default=list, help_text="Sentences on why it looks misread.")
+    confirmed_by = models.CharField(
+        max_length=200, blank=True, help_text="Who found it read correctly despite its warnings."
+    )
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)
     read = models.PositiveBigIntegerField(default=0)
@@ -80,6 +84,9 @@ class CallBatch(models.Model):
 
     usage_file = models.ForeignKey(UsageFile, models.PROTECT, related_name="batches")
     withdrawn_at = models.DateTimeField(null=True, blank=True)
+    is_replaced = models.BooleanField(
+        default=False, help_text="It was withdrawn for a later batch, in which calls have moved."
+    )
 
     def __str__(self) -> str:
         return f"Batch {self.pk} of {self.usage_file}"
@@ -140,7 +147,7 @@ class SuspenseGroup(models.Model):
 
     class State(models.TextChoices):
         OPEN = "open"
-        RELEASED = "released"
+        RELEASED = "released", "Reprocessed"
         WRITTEN_OFF = "written_off"
         WITHDRAWN = "withdrawn"
 
@@ -173,3 +180,7 @@ class SuspenseGroup(models.Model):
     def __str__(self) -> str:
         cause = self.get_reason_display()
         return f"{cause}: {self.subject}" if self.subject else cause
+
+    @property
+    def advice(self) -> str:
+        return Reason(self.reason).advice
