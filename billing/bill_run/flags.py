@@ -13,6 +13,7 @@ from billing.invoices.line_kinds import LineKind
 from billing.invoices.models import BillCycle, InvoiceLine, UnpricedItem
 from billing.invoices.usage_lines import usage_subject
 from billing.usage.gaps import silent_days, suspended_in
+from billing.usage.misreading import doubts_about
 from tariffs.money import ZERO, dollars, to_cents
 
 _GUESSED_PIU = ("default", "dearest")
@@ -28,7 +29,7 @@ class Flag:
 
 
 def flags_of(draft: Draft) -> list[Flag]:
-    checks = (_silence, _suspense, _unpriced, _default_factors, _swing, _federal)
+    checks = (_silence, _suspense, _misread, _unpriced, _default_factors, _swing, _federal)
     return [flag for check in checks for flag in check(draft)]
 
 
@@ -55,6 +56,12 @@ def _suspense(draft: Draft) -> Iterator[Flag]:
         message = f"Records in suspense may belong on this bill ({reasons})."
         amount = _in_proportion(_sum(_own_usage(draft)), records, calls)
         yield Flag("Suspended usage", message, amount, True)
+
+
+def _misread(draft: Draft) -> Iterator[Flag]:
+    batch_ids = {batch_id for rating in draft.usage_ratings for batch_id in rating.batch_ids}
+    for file in doubts_about(batch_ids):
+        yield Flag("Call file may be misread", f"{file}: {' '.join(file.warnings)}", None)
 
 
 def _unpriced(draft: Draft) -> Iterator[Flag]:

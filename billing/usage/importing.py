@@ -21,6 +21,7 @@ from billing.tables.limits import CALL_LIMITS
 from billing.tables.paths import opened
 from billing.tables.unpacking import check_size
 from billing.usage.call_store import Entry, changing_books, prepare_then_record, record_entry
+from billing.usage.misreading import note_warnings
 from billing.usage.models import ImportProfile, SuspenseGroup, UsageFile
 from billing.usage.suspense import release
 from tariffs.errors import FaultyFile, Problem, Refusal
@@ -198,6 +199,7 @@ def _record(usage_file: UsageFile, entry: Entry) -> None:
     if first is None:
         usage_file.read = entry.read
         record_entry(usage_file, entry)
+        note_warnings(usage_file)
     elif spare:
         entry.discard()
         delete_file(spare)

@@ -6,6 +6,7 @@ from billing.common.background import background_task, enqueue
 from billing.usage import inbox, retention
 from billing.usage.importing import import_waiting
 from billing.usage.models import UsageFile
+from billing.usage.samples import delete_old_samples
 
 _LOST_AFTER = timedelta(hours=1)
 
@@ -37,3 +38,4 @@ def queue_lost_imports() -> None:
 )
 def delete_leftovers() -> None:
     retention.delete_leftovers(now=timezone.now())
+    delete_old_samples(now=timezone.now())

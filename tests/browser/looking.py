@@ -7,7 +7,8 @@ from axe_playwright_python.base import AXE_SCRIPT
 
 SCREENS = {"desktop": {"width": 1280, "height": 800}, "phone": {"width": 360, "height": 740}}
 AXE_OPTIONS = {
-    "desktop": {"resultTypes": ["violations"]},
+    # To preload admin's imported style sheets, axe adds inline styles, which the policy forbids.
+    "desktop": {"resultTypes": ["violations"], "preload": False},
     # The page is the same, so only the rules that depend on its width are run again.
     "phone": {"runOnly": ["scrollable-region-focusable", "target-size", "button-name"]},
 }

@@ -18,6 +18,7 @@ from billing.usage import importing, suspense, withdrawing
 from billing.usage.admin.forms import NoteForm, ReadingForm, UploadForm
 from billing.usage.control_report import OUTCOMES, month_report
 from billing.usage.gaps import silent_days
+from billing.usage.misreading import confirm_reading
 from billing.usage.models import SuspenseGroup, UsageFile
 from billing.usage.tasks import import_received_file
 from tariffs.errors import Refusal
@@ -45,10 +46,13 @@ class MonthForm(forms.Form):
 class UsageFileAdmin(ReadOnlyAdmin[UsageFile]):
     change_form_template = "admin/usage/file.html"
     change_list_template = "admin/usage/files.html"
-    list_display = ("name", "received_at", "state", "first_day", "last_day", *_COUNTS)
+    list_display = ("name", "received_at", "state", "first_day", "last_day", *_COUNTS, "warning")
     list_filter = ("state", "profile")
     search_fields = ("name", "=sha256")
     fields = ("name",)
+
+    def warning(self, file: UsageFile) -> str:
+        return "May be misread" if file.warnings and not file.confirmed_by else ""
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.control_report)
@@ -59,6 +63,8 @@ class UsageFileAdmin(ReadOnlyAdmin[UsageFile]):
     ) -> HttpResponse:
         file: UsageFile = context["original"]
         context |= {"title": "Control report", "groups": file.suspense.all()}
+        if file.state == State.IMPORTED:
+            context |= file.batches.aggregate(moved_at=Max("withdrawn_at"))
         if file.state == State.IMPORTED and file.first_day and file.last_day:
             end = file.last_day + timedelta(days=1)
             days = Period(max(file.first_day, end - timedelta(days=_MOST_DAYS_CHECKED)), end)
@@ -113,6 +119,16 @@ class UsageFileAdmin(ReadOnlyAdmin[UsageFile]):
         importing.wait_again(file, **values)
         enqueue(import_received_file, file.pk)
         return "The file is being read again."
+
+    @admin_step(
+        "Confirm the reading",
+        when=lambda file: file.state == State.IMPORTED and file.warnings and not file.confirmed_by,
+        about="Do this if the calls really are as the warnings describe. The file then stops "
+        "flagging drafts, and later files are compared with it.",
+    )
+    def confirm_reading(self, request: HttpRequest, file: UsageFile, _: Values) -> str:
+        confirm_reading(file, by=str(request.user))
+        return "The file counts as read correctly."
 
     @admin_step(
         "Write off its suspense",

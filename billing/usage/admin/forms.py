@@ -1,7 +1,9 @@
 from django import forms
 
+from billing.accounts.models import Office
 from billing.tables.times import DateOrder
 from billing.usage.models import ImportProfile
+from billing.usage.samples import MOST_LINES
 
 
 def _date_order() -> forms.ChoiceField:
@@ -44,3 +46,16 @@ class ReleaseForm(forms.Form):
     date_order = _date_order()
     accept_long_calls = forms.BooleanField(label="The long calls are real", required=False)
     accept_purged_days = forms.BooleanField(label="These were never imported", required=False)
+
+
+class LocalTrunkForm(forms.Form):
+    name = forms.CharField()
+    end_office = forms.ModelChoiceField(Office.objects.all(), required=False)
+
+
+class SampleForm(forms.Form):
+    file = forms.FileField(
+        label="Sample",
+        help_text="CSV or other delimited text, xlsx, gz or zip. "
+        f"Its first {MOST_LINES:,} lines are used.",
+    )
