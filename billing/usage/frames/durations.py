@@ -14,7 +14,7 @@ from billing.usage.frames.starts import DAY_MS, HOUR_MS, StartReader, as_utc
 
 _WEEK_MS, _FIRST_SUNDAY_MS = 7 * DAY_MS, 3 * DAY_MS
 # Times and lengths are each rounded, often to a second.
-_LEEWAY_MS, _LEEWAY_SHARE = 2000, 0.01
+_LEEWAY_MS = 2000
 _NEVER = r"(?i)^(?:n/?a|null|none|\\N|-+|[0.:/ -]+|1970-01-01.*|1969-12-31.*|.* 1970|.* 1969)$"
 _BARE_CLOCK = r"^[0-9]{1,2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]+)?$"
 _STATED, _WHOLE, _RINGING = pl.col("stated"), pl.col("whole"), pl.col("ringing").clip(0)
@@ -26,17 +26,22 @@ def read_times(
 ) -> pl.DataFrame:
     """The time from the start until answer (`ringing`) and until the end (`whole`).
 
-    `zones` are those of times that have no offset. `is_unanswered` is false for an answer time
-    that is there and cannot be read.
+    `zones` are those of times that have no offset. A call whose answer is a word such as Y is
+    neither unanswered nor garbled.
     """
     answers, ends = (_moments(records[field], starts, reader) for field in ("answer", "end"))
     unread = (answers["start"].is_null()).arg_true()
-    never = tidied(records["answer"].gather(unread)).str.contains(_NEVER).fill_null(True)
+    texts, no = (
+        tidied(records["answer"].gather(unread)),
+        pl.repeat(False, records.height, eager=True),
+    )
+    never = texts.str.contains(_NEVER).fill_null(True)
     return pl.DataFrame(
         {
             "ringing": _elapsed(starts, answers, zones),
             "whole": _elapsed(starts, ends, zones),
-            "is_unanswered": pl.repeat(False, records.height, eager=True).scatter(unread, never),
+            "is_unanswered": no.clone().scatter(unread, never),
+            "has_garbled_answer": no.scatter(unread, ~never & texts.str.contains("[0-9]{2}")),
             "clocks_may_change": _spans_a_sunday_night(starts["start"], ends["start"]),
         }
     )
@@ -74,7 +79,7 @@ def _from_stated(*, is_timed_from_answer: bool, unit: int) -> tuple[pl.Expr, pl.
     A call that rang for 10 seconds and lasted 60 more may state 60 or 70. Either way it is billed
     60 if it is terminating and 70 if it is originating. Any other figure is a misfit.
     """
-    leeway = max(_LEEWAY_MS, unit) + _WHOLE.abs() * _LEEWAY_SHARE
+    leeway = max(_LEEWAY_MS, unit)
     off_whole, off_talking = _error(_WHOLE), _error(_TALKING)
     fits_whole = (off_whole <= leeway) & (off_whole < off_talking).fill_null(True) & (_STATED > 0)
     from_start = fits_whole.fill_null(False) & (not is_timed_from_answer)
@@ -105,7 +110,9 @@ def _from_stated(*, is_timed_from_answer: bool, unit: int) -> tuple[pl.Expr, pl.
         .then((_STATED > _WHOLE) & (off_whole > leeway))
         .otherwise(~from_start & (off_talking > leeway))
     )
-    return length, misfits
+    # Without its answer time, a call that was answered would silently lose its ringing.
+    lacks_answer = _RINGING.is_null() & (_STATED > 0) & ~pl.col("is_final")
+    return length, misfits | (lacks_answer & (pl.col("has_garbled_answer") | is_timed_from_answer))
 
 
 def _error(expected: pl.Expr) -> pl.Expr:

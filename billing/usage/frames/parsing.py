@@ -171,8 +171,10 @@ class Parser:
             is_originating=calls["direction"].eq_missing("O"),
         )
         if "hundredths_until_answer" in fields:
-            hundredths = records["hundredths_until_answer"].str.strip_chars()
-            ringing = hundredths.cast(pl.Float64, strict=False) * 10
+            hundredths = tidied(records["hundredths_until_answer"])
+            ringing = hundredths.cast(pl.Float64, strict=False).cast(pl.Int64, strict=False) * 10
+            # Staff who correct the record give an answer time instead.
+            ringing = times["ringing"].fill_null(ringing)
             times = times.with_columns(ringing=ringing, is_unanswered=ringing.is_null())
         elif "answer" not in fields:
             # Nothing shows how long it rang, so a length is only held to fit within the call.

@@ -14,8 +14,8 @@ Fields = dict[str, pl.Expr]
 # PJSIP/carrier-a-0000001f is on trunk carrier-a, and DAHDI/i1/8165550100-2f on i1.
 _TRUNK_IN_CHANNEL = r"^[^/]+/([^/]+?)(?:/.*|-[0-9a-fA-F]+(?:;[12])?)?$"
 _EXTENSION = r"^(?:[0-9]{3,6}|\*[0-9]*)$"
-_MOMENT = re.compile(r"\s*\d+[-/.]\w+[-/.]\d+[ T]\d")
-_RIBBON_NO_CALL = r"^(?:[A-Z_]+$|Sonus |Ribbon |File administratively)"
+_MOMENT = re.compile(r"\d,?[\sT]+\d\d?:\d\d")
+_RIBBON_NO_CALL = r"^(?:[A-Z_]+$|SONUS |RIBBON |FILE ADMINISTRATIVELY)"
 
 
 def asterisk_columns(rows: Iterable[list[str]]) -> tuple[str, ...]:
@@ -24,7 +24,7 @@ def asterisk_columns(rows: Iterable[list[str]]) -> tuple[str, ...]:
 
     def times_found(names: tuple[str, ...]) -> int:
         places = names.index("start"), names.index("end")
-        return sum(bool(_MOMENT.match(row[at])) for row in rows for at in places if at < len(row))
+        return sum(bool(_MOMENT.search(row[at])) for row in rows for at in places if at < len(row))
 
     return max(layouts, key=times_found)
 
@@ -70,7 +70,7 @@ def _freeswitch(cell: Cell) -> Fields:
 
 
 def _ribbon(cell: Cell) -> Fields:
-    kind = cell("1").str.strip_chars()
+    kind = cell("1").str.strip_chars().str.to_uppercase().fill_null("")
     is_no_call = kind.str.contains(_RIBBON_NO_CALL) & ~kind.is_in(["STOP", "ATTEMPT"])
     return {
         "start": _ribbon_moment(cell("6"), cell("7")),
@@ -89,7 +89,7 @@ def _ribbon_moment(day: pl.Expr, clock: pl.Expr) -> pl.Expr:
 
 
 def _acme(cell: Cell) -> Fields:
-    kind = cell("1").str.strip_chars()
+    kind = cell("1").str.strip_chars().str.strip_suffix(".0")
     is_radius = kind.str.contains("^[0-9]{1,2}$").fill_null(False)
     return {
         "not_access": pl.when(is_radius & (kind != "2")).then(

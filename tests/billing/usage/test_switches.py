@@ -233,10 +233,12 @@ def test_border_controllers(office, profile, record, start):
     ("profile", "record"),
     [
         ("ribbon", ribbon_record(at={14: 60})),
+        ("ribbon", ribbon_record("LINES", "102", at={10: "n/a"})),
+        ("sansay", sansay_record(at={8: "NA"})),
         ("acme", acme_record(at={13: 60_000})),
         ("sansay", sansay_record(at={54: 70})),
     ],
-    ids=["ribbon", "acme", "sansay"],
+    ids=["ribbon", "ribbon's answer", "sansay's answer", "acme", "sansay"],
 )
 def test_a_controllers_length_must_fit_its_times(office, profile, record):
     read(office, profile, record)

@@ -150,6 +150,7 @@ def test_a_call_while_the_clocks_change_lasts_two_minutes(office, start, end, se
         ({"seconds": 6000}, "duration contradicts the times"),
         ({"seconds": 1}, "duration contradicts the times"),
         ({"answer": "2011-03-10 11:00:00"}, "duration contradicts the times"),
+        ({"seconds": 60, "answer": "2011-03-10 12:00:61"}, "duration contradicts the times"),
         ({"answer": "soon"}, "bad length"),
         ({"end": ""}, "bad length"),
         ({"seconds": "long"}, "bad length"),
