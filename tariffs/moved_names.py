@@ -58,6 +58,10 @@ MOVED_MODULES = {
 
 # Names that left a module. Each is listed under the module's path of today.
 MOVED_NAMES = {
+    "billing.receivables.excess_credits": {
+        "take_back_excess_credits": "billing.receivables.settling.take_back_excess_credits"
+    },
+    "billing.receivables.tax_lines": {"add_taxes": "billing.receivables.settling.add_taxes"},
     "billing.accounts.bill_days": {"give_notice": "billing.notices.bill_days.give_notice"},
     "billing.bill_run.usage_charges": {
         "stored_inputs": "billing.invoices.stored_ratings.stored_inputs",

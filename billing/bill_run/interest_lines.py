@@ -4,95 +4,95 @@ Each is worked out whole on every bill, less what was billed before. So a paymen
 returned check or a decision corrects it with no further step.
 """
 
-from collections import defaultdict
-from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
 
-from billing.disputes.models import DisputeEvent
+from django.db.models import Q
+
+from billing.bill_run.accrual_lines import accrual_line
+from billing.bill_run.overpayment_lines import overpayment_lines
+from billing.invoices.attaching import attach_each
 from billing.invoices.differences import bill_difference
 from billing.invoices.drafts import Draft
-from billing.invoices.line_kinds import LineKind
+from billing.invoices.line_kinds import Change, LineKind
 from billing.invoices.models import InvoiceLine
-from billing.ledger.invoices import DEPOSIT_SUBJECT, UNBILLED_SUBJECT
+from billing.ledger.invoices import DEPOSIT_SUBJECT
 from billing.payments.deposits import DEPOSIT_INTEREST_SUBJECT
 from billing.payments.models import Deposit
-from billing.receivables.balances import standing
+from billing.receivables.history import drafted_reductions, history_before
 from billing.receivables.models import InterestRate
+from billing.receivables.settling import settle_bills
 from billing.receivables.terms import issuer_rate, terms_on
 from tariffs import interest
-from tariffs.interest import YearlyPercents, as_decimal, as_percent
 from tariffs.money import dollars
 from tariffs.periods import Period
 from tariffs.receivables import accrual
-from tariffs.receivables.accrual import Accrual
-from tariffs.receivables.allocation import Bill
+from tariffs.receivables.history import History
 
 _LATE_SUBJECT = "late-charges"
 
 
 def add_late_charges_and_interest(draft: Draft) -> None:
-    bills = standing(draft.account, on=draft.bill_date).bills
+    """Also settles each bill's tax and credits, since these all depend on each other."""
+    since = date.min
+    history, others, late = history_before(draft, since), draft.lines, []
+    # A late charge that is taken back frees what paid it, which can lower a later bill's in turn.
+    for _ in range(len(history.bills) + 1):
+        draft.lines = [*others, *late]
+        settled = settle_bills(draft, since=since)
+        corrected = history.with_reductions(drafted_reductions(draft))
+        counted, late = late, _late_charges(draft, corrected, since)
+        if _taken_back(draft, counted) == _taken_back(draft, late):
+            break
+    follow = draft.lines[len(others) + len(counted) :]
+    draft.lines = [*others, *late, *follow]
+    draft.lines += _as_own(draft, overpayment_lines(draft, corrected, settled, since=since))
+    draft.lines.sort(key=lambda line: line.kind == LineKind.TAX)
+
+
+def late_charge_lines(draft: Draft, history: History) -> list[InvoiceLine]:
+    """What each bill has accrued in all, had it been right the first time."""
     legal_limit = issuer_rate(draft.account.issuer_id, InterestRate.Kind.LEGAL_LIMIT)
-    _add_late_charges(draft, bills, legal_limit)
-    if disputed := {bill.bill_date: bill for bill in bills if bill.claims}:
-        _add_overpayment_interest(draft, disputed, legal_limit)
-
-
-def _add_late_charges(draft: Draft, bills: list[Bill], legal_limit: YearlyPercents) -> None:
     lines = []
-    for bill in bills:
+    for bill in history.as_corrected(through=draft.bill_date)[0]:
         tariff, terms = terms_on(draft, bill.bill_date)
         if not (rule := terms.late_charge):
             continue
         rate = interest.late_rate(terms, legal_limit)
         if accruals := accrual.late_accruals(bill, rule, rate, until=draft.bill_date):
-            line = _line(accruals, LineKind.LATE_CHARGE, tariff.citation(rule.cite))
+            line = accrual_line(accruals, LineKind.LATE_CHARGE, tariff.citation(rule.cite))
             line.subject, line.key = _LATE_SUBJECT, str(bill.bill_date)
             line.description = f"Late charge on the bill of {bill.bill_date}, due {bill.due_on}"
             lines.append(line)
-    draft.lines += bill_difference(draft.account, [_LATE_SUBJECT], lines)
+    return lines
 
 
-def _add_overpayment_interest(
-    draft: Draft, bills: dict[date, Bill], legal_limit: YearlyPercents
-) -> None:
-    deposit_rate = issuer_rate(draft.account.issuer_id, InterestRate.Kind.DEPOSIT)
-    credited_on = _billed_on(draft, UNBILLED_SUBJECT)
-    decisions = DisputeEvent.objects.filter(
-        dispute__account=draft.account,
-        dispute__bill_date__in=bills,
-        dispute__invoice__voided_on=None,
-        credited__gt=0,
-        day__lte=draft.bill_date,
-    )
-    before: dict[date, Decimal] = defaultdict(Decimal)
-    subjects, lines = [], []
-    for decision in decisions.select_related("dispute").order_by("day", "pk"):
-        dispute, key = decision.dispute, decision.ledger_key
-        tariff, terms = terms_on(draft, dispute.bill_date)
-        if not (rule := terms.overpayment_interest):
-            continue
-        accruals = accrual.overpayment_accruals(
-            bills[dispute.bill_date],
-            rule,
-            interest.overpayment_rate(terms, legal_limit, deposit_rate),
-            credited=decision.credited,
-            credited_before=before[dispute.bill_date],
-            claimed_on=dispute.received_on,
-            until=credited_on.get(key, draft.bill_date),
-        )
-        before[dispute.bill_date] += decision.credited
-        subjects.append(f"interest/{key}")
-        if accruals:
-            line = _line(accruals, LineKind.INTEREST, tariff.citation(rule.cite))
-            line.subject, line.key = subjects[-1], "interest"
-            line.description = f"Interest on the overpayment in {dispute}"
-            if rule.compounded:
-                line.description += ", compounded every 30 days"
-            lines.append(line)
-    draft.lines += bill_difference(draft.account, subjects, lines)
+def _late_charges(draft: Draft, history: History, since: date) -> list[InvoiceLine]:
+    worth = [line for line in late_charge_lines(draft, history) if line.key >= str(since)]
+    lines = bill_difference(draft.account, [_LATE_SUBJECT], worth, among=Q(key__gte=str(since)))
+    claims = (claim for bill in history.bills for claim in bill.claims)
+    in_dispute = {str(claim.bill_date) for claim in claims if claim.open_on(draft.bill_date)}
+    for line in lines:
+        line.charge = f"{_LATE_SUBJECT}/{line.key}"
+        # Until the dispute is decided, the late charge is only put aside. It was no error.
+        if line.amount < 0 and line.key in in_dispute:
+            line.change = Change.REFUND
+    attached = attach_each(draft, lines)
+    for line in attached:
+        # More days are a charge of their own, and correct nothing.
+        if line.amount > 0:
+            line.change, line.corrects = "", None
+    return attached
+
+
+def _taken_back(draft: Draft, lines: list[InvoiceLine]) -> list[tuple[str, date, Decimal]]:
+    return [(ln.key, ln.applies_to, ln.amount) for ln in lines if ln.applies_to < draft.bill_date]
+
+
+def _as_own(draft: Draft, lines: list[InvoiceLine]) -> list[InvoiceLine]:
+    for line in lines:
+        line.charge, line.applies_to = f"{line.subject}/{line.key}", draft.bill_date
+    return lines
 
 
 def add_deposits(draft: Draft) -> None:
@@ -109,15 +109,15 @@ def add_deposits(draft: Draft) -> None:
         key = deposit.ledger_key
         if key not in applied_on and _is_applied(deposit, draft):
             applied_on[key] = draft.bill_date
-            draft.lines.append(_deposit_line(deposit, citation))
+            draft.lines += _as_own(draft, [_deposit_line(deposit, citation)])
         held = Period(deposit.received_on, applied_on.get(key) or _earns_until(deposit, draft))
         rule = terms.deposit
         if rule and (accruals := accrual.deposit_accruals(deposit.amount, rule, rate, held)):
-            line = _line(accruals, LineKind.INTEREST, citation)
+            line = accrual_line(accruals, LineKind.INTEREST, citation)
             line.subject, line.key = DEPOSIT_INTEREST_SUBJECT, key
             line.description = f"Interest on deposit {deposit.reference}"
             lines.append(line)
-    draft.lines += bill_difference(draft.account, [DEPOSIT_INTEREST_SUBJECT], lines)
+    draft.lines += _as_own(draft, bill_difference(draft.account, [DEPOSIT_INTEREST_SUBJECT], lines))
 
 
 def _is_applied(deposit: Deposit, draft: Draft) -> bool:
@@ -152,27 +152,3 @@ def _deposit_line(deposit: Deposit, citation: str) -> InvoiceLine:
 def _billed_on(draft: Draft, subject: str) -> dict[str, date]:
     lines = draft.account.lines.filter(subject=subject, invoice__voided_on=None)
     return dict(lines.values_list("key", "invoice__bill_date"))
-
-
-def _line(accruals: Sequence[Accrual], kind: LineKind, citation: str) -> InvoiceLine:
-    """Its quantity is dollar-days, and its rate the average for a day."""
-    sign = -1 if kind == LineKind.INTEREST else 1
-    amount = accrual.accrued(accruals)
-    dollar_days = interest.total(each.principal * each.period.days for each in accruals)
-    exact = sum((Fraction(each.principal) * each.growth for each in accruals), Fraction())
-    parts = [
-        f"{dollars(each.principal)} × {as_percent(each.growth)} for the {each.period.days} "
-        f"day{'s' * (each.period.days != 1)} from {each.period.start} to {each.period.end}"
-        for each in accruals
-    ]
-    return InvoiceLine(
-        kind=kind,
-        period_start=min(each.period.start for each in accruals),
-        period_end=max(each.period.end for each in accruals),
-        quantity=dollar_days,
-        unit="dollar-day",
-        rate=sign * as_decimal(exact / Fraction(dollar_days)),
-        amount=sign * amount + 0,  # Adding zero turns -0.00 into 0.00.
-        citation=citation,
-        arithmetic=f"{' + '.join(parts)} = {dollars(sign * amount)}",
-    )

@@ -1,16 +1,24 @@
 """Usage on a bill: its own period, periods held for it, and corrections to periods before."""
 
 from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
 
 from billing.accounts.plans import rating_routes
 from billing.factors.in_force import factors_in_force
 from billing.invoices.drafts import Draft
 from billing.invoices.models import BillCycle, UsageRating
 from billing.invoices.shapes import RATING_INPUTS
-from billing.invoices.stored_ratings import FINGERPRINT_VERSION, current_fingerprint, fingerprint_of
-from billing.invoices.usage_lines import invoice_line, pool_working, unpriced_item
+from billing.invoices.stored_ratings import (
+    FINGERPRINT_VERSION,
+    current_fingerprint,
+    fingerprint_of,
+    stored_usage,
+)
+from billing.invoices.usage_lines import invoice_line, pool_working, unpriced_item, usage_subject
 from billing.tariff_office.back_billing import correction_lines
 from billing.usage.totals import batches_by_day, usage_totals
+from tariffs.money import ZERO
 from tariffs.periods import Period
 from tariffs.rating.inputs import PeriodUsage
 from tariffs.rating.usage import rate_usage
@@ -48,6 +56,27 @@ def add_usage(draft: Draft) -> None:
         if last is None or last.fingerprint != fingerprint or last.unpriced_unseen:
             first_time = cycle is None or (last is None and cycle.outcome == BillCycle.Outcome.HELD)
             _rate(draft, usage, batch_ids, fingerprint, correction=not first_time)
+
+
+def wrongly_billed(
+    draft: Draft, subject: str, standing: dict[date, Decimal]
+) -> dict[date, Decimal]:
+    """Of a period that several bills carry: what each has beyond the worth of its own calls.
+
+    So a wrong file comes off the bill that first had it, and a wrong rate comes off them all.
+    """
+    now = next(each for each in draft.usage_ratings if usage_subject(each.period) == subject)
+    usage, account = stored_usage(now), draft.account
+    ratings = account.usage_ratings.filter(period_start=now.period_start, invoice__voided_on=None)
+    batches = dict(ratings.values_list("cycle__bill_date", "batch_ids"))
+    wrong, kept = {}, ZERO
+    for bill_date, amount in standing.items():
+        ids = set(batches.get(bill_date, ())) & set(now.batch_ids)
+        totals = usage_totals(account, draft.plan.rate_periods(now.period), ids)
+        worth = rate_usage(replace(usage, totals=totals), draft.plan).total
+        right = max(ZERO, min(amount, worth - kept))
+        wrong[bill_date], kept = amount - right, kept + right
+    return wrong
 
 
 def _last_ratings(draft: Draft) -> dict[Period, _LastRating]:

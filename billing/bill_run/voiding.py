@@ -9,6 +9,7 @@ from billing.bill_run.models import DraftBill
 from billing.bill_run.review import hold_next_bill
 from billing.invoices.models import BillCycle, CreditNote, Invoice
 from billing.notices.outbox import notify
+from billing.payments.reversing import reverse_mistake
 from billing.receivables.voiding import reverse_invoice
 from tariffs.errors import Refusal
 
@@ -34,6 +35,8 @@ def void_invoice(invoice: Invoice, *, reason: str, today: date, by_id: int | Non
         issued_by_id=by_id,
     )
     reverse_invoice(invoice, on=today, memo=f"Credit note {note}")
+    for credit in account.adjustments.filter(bill_date=invoice.bill_date, reversed_on=None):
+        reverse_mistake(credit, on=today, reason=f"Invoice {invoice} was voided in full")
     notify(
         account,
         kind="invoice_voided",

@@ -16,7 +16,8 @@ from billing.collections.reminders import reminded_on
 from billing.ledger.limits import check_reason
 from billing.notices.models import Notice
 from billing.notices.outbox import notify
-from billing.receivables.balances import Standing, standing
+from billing.receivables.balances import Standing, standing, standing_to_act_on
+from billing.receivables.pending import refresh_reductions
 from tariffs.errors import Refusal
 from tariffs.interest import total
 from tariffs.schema.payment import CutOffTerms
@@ -31,7 +32,7 @@ def give_notice(
 ) -> CutOffNotice:
     """With `by_post`, staff also mail a copy today, and the period runs from its delivery."""
     account = lock_account(account.pk)
-    owed = standing(account, on=on)
+    owed = standing_to_act_on(account, on=on)
     rule, citation = cut_off_terms(account, on)
     _check_grounds(owed, rule, citation, at_once=at_once)
     notice = CutOffNotice(
@@ -123,9 +124,10 @@ def bar_to_cut_off(notice: CutOffNotice, *, at: datetime) -> str:
 def record_cut_off(notice: CutOffNotice, *, at: datetime, by_id: int) -> None:
     """Meetpoint switches nothing off: it checks that the tariff allows it, and keeps the record."""
     notice.refresh_from_db(from_queryset=_locked(notice))
+    day = at.astimezone(notice.account.issuer.zone).date()
+    refresh_reductions(notice.account, on=day)
     if bar := bar_to_cut_off(notice, at=at):
         raise Refusal(bar)
-    day = at.astimezone(notice.account.issuer.zone).date()
     end_notice(notice, _State.CUT_OFF, on=day, outcome="Cut off for non-payment.", by_id=by_id)
 
 

@@ -10,7 +10,7 @@ from billing.collections import disconnection_notices
 from billing.collections.models import CollectionPolicy, CutOffNotice
 from billing.collections.plans import kept_plan
 from billing.collections.reminders import not_reminded, remind, reminded_on
-from billing.receivables.balances import Standing, standing
+from billing.receivables.balances import Standing, standing_to_act_on
 from tariffs.errors import Refusal
 
 _log = logging.getLogger(__name__)
@@ -20,7 +20,7 @@ _State = CutOffNotice.State
 @transaction.atomic
 def chase(account_id: int, *, on: date) -> None:
     account = lock_account(account_id)
-    owed = standing(account, on=on)
+    owed = standing_to_act_on(account, on=on)
     _clear_what_is_settled(owed)
     if not owed.past_due or kept_plan(owed):
         return

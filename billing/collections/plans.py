@@ -11,7 +11,7 @@ from billing.accounts.plans import tariff_on
 from billing.collections.models import RepaymentPlan
 from billing.ledger.limits import check_day
 from billing.notices.outbox import notify
-from billing.receivables.balances import Standing, standing
+from billing.receivables.balances import Standing, standing_to_act_on
 from tariffs.errors import Refusal
 from tariffs.interest import total
 from tariffs.money import ZERO, dollars
@@ -30,7 +30,7 @@ def agree_plan(account: Account, *, on: date, by_id: int | None = None) -> Repay
     citation = tariff.citation(rule.cite)
     if (earlier := running_plan(account)) and on <= earlier.instalments[-1][0]:
         raise Refusal(f"The plan of {earlier.agreed_on} has not run its course.")
-    owed = standing(account, on=on)
+    owed = standing_to_act_on(account, on=on)
     average = average_bill(owed.bills, months=rule.average_of_months, on=on)
     if owed.past_due <= rule.above_average_bills * average:
         raise Refusal(

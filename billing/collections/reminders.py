@@ -7,7 +7,7 @@ from billing.accounts.models import Account
 from billing.accounts.plans import tariff_on
 from billing.collections.models import Reminder
 from billing.notices.outbox import notify
-from billing.receivables.balances import OpenItem, Standing, standing
+from billing.receivables.balances import OpenItem, Standing, standing_to_act_on
 from tariffs.errors import Refusal
 
 
@@ -15,7 +15,7 @@ from tariffs.errors import Refusal
 def remind(account: Account, *, on: date) -> Standing:
     """One message for all that is past due. The same one is not sent twice in a day."""
     account = lock_account(account.pk)
-    owed = standing(account, on=on)
+    owed = standing_to_act_on(account, on=on)
     if not owed.past_due:
         raise Refusal(f"Nothing undisputed is past due on account {account}.")
     Reminder.objects.bulk_create(

@@ -24,6 +24,7 @@ from billing.ledger.admin_parts import (
     AccountForm,
     AmountField,
     BooksAdmin,
+    SeparateMatterField,
     UploadForm,
     columns_of,
     load_upload,
@@ -62,6 +63,7 @@ class DecisionForm(forms.Form):
     credited = AmountField(label="Amount to credit")
     reason = forms.CharField(label="Reasons", widget=forms.Textarea, help_text=_SENT)
     decided_on = DayField()
+    separate_matter = SeparateMatterField()
     attachments = FilesField(required=False, help_text=thread.ATTACHMENT_LIMITS)
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from billing.common.gl_accounts import Book, EntryKind
+from billing.common.gl_accounts import EntryKind
 from billing.disputes.filing import settlement
 from billing.disputes.limits import check_lines, check_room, uncredited
 from billing.disputes.models import OPEN_STATES, Dispute, State
@@ -20,8 +20,9 @@ from billing.disputes.thread import (
     tell_carrier,
 )
 from billing.invoices.models import Invoice
+from billing.ledger.credits import post_credit
 from billing.ledger.limits import check_amount, check_day, check_reason
-from billing.ledger.posting import post, reverse
+from billing.ledger.posting import reverse
 from tariffs.errors import Refusal
 from tariffs.money import dollars
 
@@ -33,12 +34,14 @@ def decide(
     credited: Decimal,
     reason: str,
     decided_on: date,
+    separate_matter: bool = False,
     attachments: Evidence = (),
     by_id: int | None = None,
 ) -> None:
     """`credited` is what this decision adds: nothing denies what is open, and all upholds it.
 
-    The credit is posted now. The next bill shows it, with any interest or late charge.
+    The credit is posted now. The next bill shows it, with any interest or late charge. Unless it
+    is for a separate matter, it takes the place of any correction of the same charges.
     """
     lock_open_dispute(dispute)
     check_decision(dispute, credited=credited, decided_on=decided_on)
@@ -47,6 +50,7 @@ def decide(
     if credited > (left := uncredited(dispute.account, dispute.bill_date)):
         raise Refusal(f"Only {dollars(left)} of this bill is not already credited.", "credited")
     dispute.credited += credited
+    dispute.separate_matter |= separate_matter
     in_part = State.PARTLY_UPHELD if dispute.credited else State.DENIED
     _close(dispute, in_part if dispute.uncredited else State.UPHELD, decided_on)
     event = add_event(
@@ -60,17 +64,17 @@ def decide(
         files=attachments,
     )
     terms = dispute_terms(dispute.account, dispute.bill_date)
-    post(
+    post_credit(
         dispute.account,
         key=event.ledger_key,
         kind=EntryKind.DISPUTE_CREDIT,
         on=decided_on,
-        debit=Book.ALLOWANCES,
-        credit=Book.UNBILLED,
         amount=credited,
         memo=f"Credit for {dispute} on the bill of {dispute.bill_date}",
         citation=terms.citation,
         bill_date=dispute.bill_date,
+        lines=list(dispute.lines.all()),
+        separate_matter=dispute.separate_matter,
     )
     tell_carrier(
         event, "dispute_decided", may_ask_review=not bar_to_review(dispute, terms, event.day)

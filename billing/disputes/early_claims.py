@@ -44,6 +44,7 @@ def _file(early: EarlyClaim, amount: Decimal) -> Dispute:
         received_on=early.received_on,
         accept_late=early.accept_late,
         note=early.problem,
+        separate_matter=early.separate_matter,
     )
     if early.decided_on:
         credited = min(early.credited or ZERO, amount)

@@ -91,6 +91,7 @@ def enter_claim(
     received_on: date,
     withheld: Decimal | None = None,
     accept_late: bool = False,
+    separate_matter: bool = False,
     note: str = "",
     attachments: Evidence = (),
     by_id: int | None = None,
@@ -105,6 +106,7 @@ def enter_claim(
         claim=claim,
         amount=amount,
         withheld=withheld,
+        separate_matter=separate_matter,
         reason=reason,
         received_on=received_on,
     )

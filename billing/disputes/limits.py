@@ -1,60 +1,55 @@
-"""Claims and credits never add up to more than was billed."""
+"""Disputes and credits never add up to more than was billed."""
 
 from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Q, QuerySet, Sum
-
 from billing.accounts.models import Account
 from billing.common.gl_accounts import Book
 from billing.disputes.models import OPEN_STATES
-from billing.invoices.line_kinds import SERVICE_KINDS, USAGE_KINDS, LineKind
+from billing.invoices.charges import charges_of, lines_of_bill
 from billing.invoices.models import InvoiceLine
-from billing.ledger.models import LedgerEntry
+from billing.ledger.credits import credits_given
 from billing.ledger.posting import net
 from tariffs.errors import Refusal
 from tariffs.interest import total
 from tariffs.money import ZERO, dollars
+from tariffs.receivables.corrections import BillCredit, Charge, settle
+
+
+def bill_charges(account: Account, bill_date: date, lines: Iterable[InvoiceLine]) -> list[Charge]:
+    """The charges in a bill's lines, and its opening balance if it has one."""
+    if bill_date > account.opened_on:
+        return charges_of(lines)
+    opening = -net(account.ledger_entries.filter(bill_date=bill_date), Book.OPENING)
+    return [Charge(line_id=0, amount=max(ZERO, opening))]
 
 
 def uncredited(account: Account, bill_date: date) -> Decimal:
-    """A bill's own charges, less every credit since: for claims, by hand, or by correction."""
-    credited = net(_entries(account).filter(bill_date=bill_date), Book.ALLOWANCES)
-    return max(ZERO, corrected_charges(account, bill_date) - credited)
+    """What can still be approved. Corrections do not count, since a credit takes their place."""
+    billed = total(charge.amount for charge in _charges(account, bill_date))
+    return max(ZERO, billed - total(credit.amount for credit in _credits(account, bill_date)))
 
 
 def credits_by_bill(account: Account, *, on: date) -> dict[date, Decimal]:
-    """For claims and by hand, on the bills dated before a day."""
-    credits = _entries(account).filter(debit=Book.ALLOWANCES, bill_date__lt=on, value_on__lte=on)
-    return dict(credits.order_by("bill_date").values_list("bill_date").annotate(Sum("amount")))
+    """For disputes and by hand, on the bills dated before a day."""
+    credits = credits_given(account, first=date.min, last=on, known_on=on)
+    return {day: total(c.amount for c in credits[day]) for day in sorted(credits) if day < on}
 
 
 def corrected_charges(
     account: Account, bill_date: date, drafted: Iterable[InvoiceLine] = ()
 ) -> Decimal:
     """A bill's own charges, less what later bills, or lines drafted for one, took off them."""
-    own = _entries(account).filter(bill_date=bill_date).exclude(due_on=None)
-    lines = account.lines.filter(invoice__voided_on=None)
-    first_billed = lines.filter(invoice__bill_date=bill_date, kind__in=SERVICE_KINDS).exclude(
-        Q(working__has_key="billed_before") | Q(kind=LineKind.USAGE_ADJUSTMENT)
-    )
-    charges = {_charge(*row) for row in first_billed.values_list("kind", "subject", "key")}
-    later = lines.filter(
-        subject__in=first_billed.values("subject"), invoice__bill_date__gt=bill_date
-    )
-    corrected = total(
-        line.amount
-        for line in (*later.only("kind", "subject", "key", "amount", "account"), *drafted)
-        if _charge(line.kind, line.subject, line.key) in charges
-    )
-    return max(ZERO, net(own, Book.RECEIVABLE) + min(corrected, ZERO))
+    lines = lines_of_bill(account, bill_date)
+    lines += [line for line in drafted if line.applies_to == bill_date]
+    return total(charge.net for charge in bill_charges(account, bill_date, lines))
 
 
 def room_to_claim(account: Account, bill_date: date) -> Decimal:
-    """A claim that was denied or withdrawn frees its amount."""
-    open_claims = account.disputes.filter(bill_date=bill_date, state__in=OPEN_STATES)
-    return max(ZERO, uncredited(account, bill_date) - total(d.uncredited for d in open_claims))
+    """What would be left of the bill if its open disputes were all approved."""
+    claimed = [*_credits(account, bill_date), *_open_claims(account, bill_date)]
+    return settle(_charges(account, bill_date), (), claimed).left
 
 
 def check_room(account: Account, bill_date: date, amount: Decimal) -> None:
@@ -65,24 +60,36 @@ def check_room(account: Account, bill_date: date, amount: Decimal) -> None:
 
 
 def check_lines(account: Account, lines: Collection[InvoiceLine], amount: Decimal) -> None:
-    """The same for the lines picked, together with the other claims that name any of them."""
+    """The same for the lines picked, together with all else that names any of them."""
     if barred := next((line for line in lines if not line.meaning.can_be_disputed), None):
         raise Refusal(f"Line {barred.position} is a credit that cannot be disputed.", "lines")
-    others = account.disputes.filter(Q(state__in=OPEN_STATES) | Q(credited__gt=0), lines__in=lines)
-    sharing = list(others.distinct().prefetch_related("lines"))
-    every_line = {*lines, *(line for dispute in sharing for line in dispute.lines.all())}
-    taken = total(d.amount if d.is_open else d.credited for d in sharing)
-    room = min(total(ln.amount for ln in lines), total(ln.amount for ln in every_line) - taken)
+    room = ZERO
+    for bill_date in {line.invoice.bill_date for line in lines}:
+        picked, charges = {line.pk for line in lines}, _charges(account, bill_date)
+        others = (*_credits(account, bill_date), *_open_claims(account, bill_date))
+        sharing = [other for other in others if other.line_ids & picked]
+        every_line = picked.union(*(other.line_ids for other in sharing))
+        together = settle([each for each in charges if each.line_id in every_line], (), sharing)
+        room += min(total(each.net for each in charges if each.line_id in picked), together.left)
     if amount > room:
-        raise Refusal(
-            f"Only {dollars(max(room, ZERO))} of these lines can still be claimed.", "amount"
+        raise Refusal(f"Only {dollars(room)} of these lines can still be claimed.", "amount")
+
+
+def _charges(account: Account, bill_date: date) -> list[Charge]:
+    return bill_charges(account, bill_date, lines_of_bill(account, bill_date))
+
+
+def _credits(account: Account, bill_date: date) -> list[BillCredit]:
+    return credits_given(account, first=bill_date, last=bill_date)[bill_date]
+
+
+def _open_claims(account: Account, bill_date: date) -> list[BillCredit]:
+    disputes = account.disputes.filter(bill_date=bill_date, state__in=OPEN_STATES)
+    return [
+        BillCredit(
+            amount=dispute.uncredited,
+            line_ids=frozenset(line.pk for line in dispute.lines.all()),
+            separate_matter=dispute.separate_matter,
         )
-
-
-def _entries(account: Account) -> QuerySet[LedgerEntry]:
-    return account.ledger_entries.filter(reverses=None, reversal=None)
-
-
-def _charge(kind: str, subject: str, key: str) -> tuple[str, str]:
-    """A usage period is corrected whole, since its minutes can move from one line to another."""
-    return subject, "" if kind in USAGE_KINDS else key
+        for dispute in disputes.prefetch_related("lines")
+    ]

@@ -56,6 +56,9 @@ class Dispute(TenantModel):
     last_day = models.DateField("last day to dispute")
     state = models.CharField(max_length=20, choices=State.choices, default=State.OPEN)
     credited = MoneyField(default=0)
+    separate_matter = models.BooleanField(
+        default=False, help_text="Its credit is given as well as any correction of its charges."
+    )
     closed_on = models.DateField(null=True, blank=True)
     review_asked_on = models.DateField(null=True, blank=True)
     accepted_on = models.DateField(
@@ -179,6 +182,7 @@ class EarlyClaim(TenantModel):
     accept_late = models.BooleanField(default=False)
     decided_on = models.DateField(null=True, blank=True)
     credited = MoneyField(null=True, blank=True)
+    separate_matter = models.BooleanField(default=False)
     decision = models.TextField(max_length=5000, blank=True)
     dispute = models.OneToOneField(
         Dispute, models.PROTECT, null=True, blank=True, related_name="early_claim"

@@ -33,6 +33,7 @@ DISPUTES = Layout(
         "decided_on": cells.day,
         "credited": cells.money,
         "decision": cells.text,
+        "separate_matter": cells.yes_no,
     },
     key=("claim", "ban"),
 )
@@ -44,7 +45,7 @@ def load_dispute(row: Row, by_id: int | None = None) -> Change:
         blank = "credited" if row.get("decided_on") else "decided_on"
         raise Refusal("a decision needs both decided_on and credited; 0 denies the claim", blank)
     claim = row.given(*_CLAIM, "withheld")
-    claim["accept_late"] = bool(row.get("accept_late"))
+    claim |= {name: bool(row.get(name)) for name in ("accept_late", "separate_matter")}
     dispute = account.disputes.filter(claim__iexact=row["claim"]).first()
     early = account.early_claims.filter(claim__iexact=row["claim"]).first()
     if dispute:
@@ -74,7 +75,13 @@ def _load_decision(
     row: Row, dispute: Dispute, early: EarlyClaim | None, by_id: int | None
 ) -> Change:
     day, credited = row.get("decided_on"), row.get("credited")
+    if row.get("separate_matter") and not dispute.separate_matter and not dispute.is_open:
+        raise Refusal(f"{dispute} is decided, and was not a separate matter", "separate_matter")
     if day is None or credited is None:
+        if row.get("separate_matter") and not dispute.separate_matter:
+            dispute.separate_matter = True
+            dispute.save(update_fields=["separate_matter"])
+            return Change.UPDATED
         return Change.UNCHANGED
     decisions = dispute.events.filter(kind=DisputeEvent.Kind.DECIDED)
     as_loaded_early = early and (early.decided_on, early.credited) == (day, credited)
@@ -82,7 +89,14 @@ def _load_decision(
         return Change.UNCHANGED
     reason = row.get("decision") or _NO_REASON
     try:
-        decide(dispute, credited=credited, reason=reason, decided_on=day, by_id=by_id)
+        decide(
+            dispute,
+            credited=credited,
+            reason=reason,
+            decided_on=day,
+            separate_matter=bool(row.get("separate_matter")),
+            by_id=by_id,
+        )
     except Refusal as refusal:
         raise Refusal(str(refusal), refusal.field or "decided_on") from None
     return Change.UPDATED

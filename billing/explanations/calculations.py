@@ -46,7 +46,7 @@ def pools_at(invoice: Invoice, end_office: str) -> list[PoolLines]:
         for pool in pools:
             if pool["end_office"] == end_office:
                 of(pool)
-    for line in filter(has_calls, invoice.lines.filter(end_office=end_office)):
+    for line in filter(has_calls, invoice.lines_in_full.filter(end_office=end_office)):
         of(line.working).lines.append(line)
     for item in filter(has_calls, invoice.unpriced_items.filter(end_office=end_office)):
         of(item.working).unpriced.append(item)

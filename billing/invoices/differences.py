@@ -8,17 +8,26 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from copy import copy
 
+from django.db.models import Q
+
 from billing.accounts.models import Account
 from billing.invoices.models import InvoiceLine
 from tariffs.money import ZERO, dollars
 
 
 def bill_difference(
-    account: Account, subjects: Sequence[str], worth_now: Iterable[InvoiceLine]
+    account: Account,
+    subjects: Sequence[str],
+    worth_now: Iterable[InvoiceLine],
+    *,
+    among: Q | None = None,
 ) -> list[InvoiceLine]:
-    """The lines that bring what was billed for the subjects up, or down, to their worth."""
+    """The lines that bring what was billed for the subjects up, or down, to their worth.
+
+    With `among`, only those billed lines count, and the rest of each subject is left as it is.
+    """
     billed: dict[tuple[str, str], list[InvoiceLine]] = defaultdict(list)
-    for line in account.lines.filter(subject__in=subjects, invoice__voided_on=None):
+    for line in account.lines.filter(among or Q(), subject__in=subjects, invoice__voided_on=None):
         billed[line.subject, line.key].append(line)
     lines = [_less(line, billed.pop((line.subject, line.key), [])) for line in worth_now]
     lines += [_less(_worthless(earlier[-1]), earlier) for earlier in billed.values()]
@@ -38,6 +47,8 @@ def _less(line: InvoiceLine, earlier: list[InvoiceLine]) -> InvoiceLine:
 def _worthless(billed: InvoiceLine) -> InvoiceLine:
     line = copy(billed)
     line.pk, line._state.adding = None, True
+    line.charge, line.change, line.corrects, line.is_netted = "", "", None, False
+    line.taxed_on = None
     line.quantity = line.amount = ZERO
     line.arithmetic = f"No longer charged: {dollars(ZERO)}"
     return line

@@ -23,6 +23,7 @@ _CSV_HEADER = (
     *("invoice", "ban", "line", "kind", "description", "element", "jurisdiction", "end_office"),
     *("first_day", "last_day", *_POOL_COLUMNS, "piu", "piu_source", "pvu", "pvu_source"),
     *(*_PRICE_COLUMNS, "quantity", "unit", "rate", "amount", "arithmetic", "citation"),
+    *("charge", "change", "applies_to", "corrects_invoice", "corrects_line"),
 )
 
 
@@ -32,13 +33,13 @@ def invoice_json(invoice: Invoice) -> dict[str, Any]:
         "ban": invoice.letterhead["ban"],
         "acna": invoice.letterhead["acna"],
         **{field: str(getattr(invoice, field)) for field in _INVOICE_FIELDS},
-        "lines": [_line_json(line) for line in invoice.lines.all()],
+        "lines": [_line_json(line) for line in invoice.lines_in_full],
         "unpriced": [{**_item_json(u), "reason": u.reason} for u in invoice.unpriced_items.all()],
     }
 
 
 def lines_csv_response(invoice: Invoice) -> HttpResponse:
-    rows = (_line_cells(invoice, line) for line in invoice.lines.all())
+    rows = (_line_cells(invoice, line) for line in invoice.lines_in_full)
     return csv_response(f"{invoice.number}-lines.csv", _CSV_HEADER, rows)
 
 
@@ -65,6 +66,17 @@ def _line_json(line: InvoiceLine) -> dict[str, Any]:
         "amount": str(line.amount),
         "arithmetic": line.arithmetic,
         "citation": line.citation,
+        **_identity(line),
+    }
+
+
+def _identity(line: InvoiceLine) -> dict[str, Any]:
+    return {
+        "charge": line.charge,
+        "change": line.change or None,
+        "applies_to": str(line.applies_to),
+        "corrects_invoice": line.corrects and line.corrects.invoice.number,
+        "corrects_line": line.corrects and line.corrects.position,
     }
 
 
@@ -80,4 +92,5 @@ def _line_cells(invoice: Invoice, line: InvoiceLine) -> list[object]:
         *factor(line.working.get("pvu")),
         *map(line.working.get, _PRICE_COLUMNS),
         *(line.quantity, line.unit, line.rate, line.amount, line.arithmetic, line.citation),
+        *_identity(line).values(),
     ]

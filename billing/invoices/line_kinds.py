@@ -64,3 +64,13 @@ class LineKind(models.TextChoices):
 TAXED_KINDS = frozenset(kind for kind, meaning in MEANINGS.items() if meaning.is_taxed)
 SERVICE_KINDS = frozenset(kind for kind, meaning in MEANINGS.items() if meaning.is_service)
 USAGE_KINDS = frozenset(kind for kind, meaning in MEANINGS.items() if meaning.is_usage)
+
+
+class Change(models.TextChoices):
+    """What a line does to a charge. It is blank on the line that first bills one."""
+
+    INCREASE = "increase", "Increase"
+    CORRECTION = "correction", "Correction"
+    REFUND = "refund", "Outage credit, or refund of days billed ahead"
+    CREDIT = "credit", "Credit"
+    OFFSET = "offset", "Part of a credit that is given another way"

@@ -14,7 +14,7 @@ from billing.common.fields import ExactDecimalField, MoneyField
 from billing.common.stored_shapes import version_field
 from billing.common.tenancy import TenantManager, TenantModel
 from billing.files.models import StoredFile
-from billing.invoices.line_kinds import MEANINGS, LineKind, Meaning
+from billing.invoices.line_kinds import MEANINGS, Change, LineKind, Meaning
 from billing.invoices.shapes import LETTERHEAD, RATING_INPUTS, WORKING, Letterhead, Working
 from tariffs.periods import Period
 from tariffs.terms import Jurisdiction
@@ -127,6 +127,11 @@ class Invoice(TenantModel):
     def period(self) -> Period:
         return Period(self.period_start, self.bill_date)
 
+    @property
+    def lines_in_full(self) -> "models.QuerySet[InvoiceLine]":
+        """With the lines that they correct."""
+        return self.lines.prefetch_related("corrects__invoice")
+
 
 class CreditNote(TenantModel):
     """Takes back the whole of a voided invoice's current charges."""
@@ -189,10 +194,30 @@ class InvoiceLine(_Item):
     amount = MoneyField()
     citation = models.TextField(blank=True)
     arithmetic = models.TextField(help_text="How the amount was reached, in words and figures.")
+    charge = models.CharField(
+        max_length=310, help_text="The same on every line that bills or changes one charge."
+    )
+    change = models.CharField(max_length=10, blank=True, choices=Change.choices)
+    corrects = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="corrections"
+    )
+    applies_to = models.DateField(
+        help_text="The date of the bill that it is a part of: its own, or the one that it reduces."
+    )
+    taxed_on = models.DateField(
+        null=True, blank=True, help_text="The date of the bill whose taxes it takes, if any."
+    )
+    is_netted = models.BooleanField(
+        default=False, help_text="As in the first release, it counts only from its own invoice."
+    )
 
     class Meta:
         ordering = ("invoice_id", "position")
-        indexes = (models.Index(fields=["account", "subject"]),)
+        indexes = (
+            models.Index(fields=["account", "subject"]),
+            models.Index(fields=["account", "charge"], name="lines_by_charge"),
+            models.Index(fields=["account", "applies_to"], name="lines_by_bill"),
+        )
         constraints = (
             models.UniqueConstraint(fields=["invoice", "position"], name="one_line_per_position"),
         )
@@ -200,6 +225,17 @@ class InvoiceLine(_Item):
     @property
     def meaning(self) -> Meaning:
         return MEANINGS[self.kind]
+
+    @property
+    def is_own(self) -> bool:
+        """Whether it is issued, and a part of the invoice that shows it."""
+        return self.pk is not None and self.applies_to == self.invoice.bill_date
+
+    @property
+    def corrected_line(self) -> str:
+        """Such as "invoice EX-000012, line 3". It is blank where the line corrects none."""
+        line = self.corrects
+        return f"invoice {line.invoice}, line {line.position}" if line else ""
 
 
 class UnpricedItem(_Item):

@@ -38,6 +38,8 @@ class LikeLines:
     quantity: Decimal
     amount: Decimal
     source_number: int
+    # The lines that they correct, such as "invoice EX-000012, lines 3, 5".
+    corrects: str = ""
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ class InvoiceSummary:
 
 
 def summarise(invoice: Invoice) -> InvoiceSummary:
-    lines = list(invoice.lines.all())
+    lines = list(invoice.lines_in_full)
     usage = [line for line in lines if line.kind in USAGE_KINDS]
     sources = list(dict.fromkeys(line.citation for line in usage))
     by_kind = _grouped(lines, lambda line: line.kind)
@@ -150,9 +152,21 @@ def _like_lines(lines: list[InvoiceLine], sources: list[str]) -> list[LikeLines]
             quantity=sum((line.quantity for line in like), ZERO),
             amount=sum((line.amount for line in like), ZERO),
             source_number=sources.index(like[0].citation) + 1,
+            corrects=_corrected_by(like),
         )
         for like in _grouped(ordered, likeness).values()
     ]
+
+
+def _corrected_by(lines: list[InvoiceLine]) -> str:
+    positions = defaultdict(set)
+    for line in lines:
+        if line.corrects:
+            positions[line.corrects.invoice.number].add(line.corrects.position)
+    return "; ".join(
+        f"invoice {number}, line{'s' * (len(own) > 1)} {', '.join(map(str, sorted(own)))}"
+        for number, own in positions.items()
+    )
 
 
 def _totals(label: str, lines: list[InvoiceLine]) -> KindTotals:

@@ -29,6 +29,15 @@ class AmountField(forms.DecimalField):
         super().__init__(**{"min_value": Decimal(0), **options}, max_digits=11, decimal_places=2)
 
 
+class SeparateMatterField(forms.BooleanField):
+    def __init__(self) -> None:
+        super().__init__(
+            required=False,
+            help_text="The carrier gets this credit as well as any correction of the same "
+            "charges. Otherwise it gets the greater of the two.",
+        )
+
+
 class AccountForm(forms.Form):
     account = AccountField()
 

@@ -1,4 +1,4 @@
-"""Posts an invoice: one entry for each kind of line, so that each book gets its share."""
+"""Posts an invoice: one entry for each kind of line, and each bill that it reduces."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,36 +15,44 @@ from billing.ledger.posting import post
 # The subjects of lines that move an amount which is already in the books.
 UNBILLED_SUBJECT = "unbilled"
 DEPOSIT_SUBJECT = "deposits"
+# The lines that cancel the part of a credit which is given another way.
+OFFSET_SUBJECT = "excess-credits"
 
 _BY_SUBJECT = {
+    OFFSET_SUBJECT: (EntryKind.CHARGES, Book.ALLOWANCES),
     UNBILLED_SUBJECT: (EntryKind.ADJUSTMENT, Book.UNBILLED),
     DEPOSIT_SUBJECT: (EntryKind.DEPOSIT, Book.DEPOSITS),
 }
 
 
 def post_invoice(invoice: Invoice, lines: Sequence[InvoiceLine]) -> None:
-    sums: dict[tuple[EntryKind, Book, str], Decimal] = defaultdict(Decimal)
+    sums: dict[tuple[EntryKind, Book, date, bool], Decimal] = defaultdict(Decimal)
     for line in lines:
-        kind, book = line.meaning.entry_kind, line.meaning.gl_account
-        if line.kind == LineKind.ADJUSTMENT:
-            kind, book = _BY_SUBJECT.get(line.subject, (kind, book))
-        sums[kind, book, line.working.get("credits_bill", "")] += line.amount
+        reaches_back = line.applies_to < invoice.bill_date and not line.is_netted
+        sums[(*posting_of(line), line.applies_to, reaches_back)] += line.amount
     # A reissue enters the books when the invoice that it replaces left them.
     same_date = invoice.account.invoices.filter(bill_date=invoice.bill_date)
     voided_on = same_date.aggregate(last=Max("voided_on"))["last"] or invoice.bill_date
-    for (kind, book, credited), amount in sums.items():
-        named = date.fromisoformat(credited) if credited else None
+    for number, ((kind, book, bill_date, reaches_back), amount) in enumerate(sums.items()):
+        is_own = bill_date == invoice.bill_date
         post(
             invoice.account,
-            key=f"invoice/{invoice.pk}/{kind}/{credited}",
+            key=f"invoice/{invoice.pk}/{kind}/{number}",
             kind=kind,
             on=max(invoice.bill_date, voided_on),
             value_on=invoice.bill_date,
             debit=Book.RECEIVABLE,
             credit=book,
             amount=amount,
-            memo=f"Invoice {invoice}: {kind.label.lower()}",
+            memo=f"Invoice {invoice}: {kind.label.lower()}"
+            + ("" if is_own else f", for the invoice of {bill_date}"),
             invoice=invoice,
-            bill_date=invoice.bill_date if amount > 0 else named,
-            due_on=invoice.due_date if amount > 0 else None,
+            bill_date=None if is_own and amount < 0 else bill_date,
+            due_on=invoice.due_date if is_own and amount > 0 else None,
+            reaches_back=reaches_back,
         )
+
+
+def posting_of(line: InvoiceLine) -> tuple[EntryKind, Book]:
+    usual = line.meaning.entry_kind, line.meaning.gl_account
+    return _BY_SUBJECT.get(line.subject, usual) if line.kind == LineKind.ADJUSTMENT else usual

@@ -8,7 +8,7 @@ from billing.accounts.models import Account
 from billing.common.fields import MoneyField
 from billing.common.gl_accounts import Book, EntryKind
 from billing.common.tenancy import TenantModel
-from billing.invoices.models import Invoice
+from billing.invoices.models import Invoice, InvoiceLine
 
 
 class LedgerEntry(TenantModel):
@@ -43,6 +43,15 @@ class LedgerEntry(TenantModel):
         null=True, blank=True, help_text="Of the bill that it is a part of, pays or credits."
     )
     due_on = models.DateField(null=True, blank=True)
+    reaches_back = models.BooleanField(
+        default=False, help_text="It reduces that bill, as if the bill had always been less."
+    )
+    credited_lines = models.ManyToManyField(
+        InvoiceLine, blank=True, related_name="credits", help_text="That a credit names."
+    )
+    separate_matter = models.BooleanField(
+        default=False, help_text="The credit is given as well as any correction of its charges."
+    )
     reverses = models.OneToOneField(
         "self", models.PROTECT, null=True, blank=True, related_name="reversal"
     )

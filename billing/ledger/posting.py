@@ -60,6 +60,7 @@ def reverse(entries: QuerySet[LedgerEntry], *, on: date, memo: str, as_if_never:
             citation=entry.citation,
             invoice_id=entry.invoice_id,
             bill_date=entry.bill_date,
+            reaches_back=entry.reaches_back,
             reverses=entry,
         )
 

@@ -1,3 +1,4 @@
+from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 
@@ -7,7 +8,9 @@ from billing.accounts.lookups import lock_account
 from billing.accounts.models import Account
 from billing.common.gl_accounts import Book, EntryKind
 from billing.common.validation import save_valid
-from billing.disputes.limits import check_room
+from billing.disputes.limits import check_lines, check_room
+from billing.invoices.models import InvoiceLine
+from billing.ledger.credits import post_credit
 from billing.ledger.limits import check_amount, check_day, check_reason, is_billed
 from billing.ledger.posting import post
 from billing.payments.models import Adjustment
@@ -23,9 +26,15 @@ def adjust(
     is_credit: bool,
     reason: str,
     bill_date: date | None = None,
+    lines: Collection[InvoiceLine] = (),
+    separate_matter: bool = False,
     by_id: int | None = None,
 ) -> Adjustment:
-    """A credit that names a bill goes to it, and counts against what can be claimed on it."""
+    """A credit that names a bill reduces it, and counts against what can be disputed on it.
+
+    Unless it is for a separate matter, it takes the place of any correction of the same charges:
+    the lines that it names, or else the whole bill.
+    """
     account = lock_account(account.pk)
     check_amount(amount)
     check_day(account, made_on, "made_on")
@@ -36,6 +45,11 @@ def adjust(
         if not is_billed(account, bill_date):
             raise Refusal(f"Account {account} has no bill dated {bill_date}.", "bill_date")
         check_room(account, bill_date, amount)
+    if lines:
+        on_bill = account.lines.filter(invoice__bill_date=bill_date, invoice__voided_on=None)
+        if not bill_date or on_bill.filter(pk__in=[ln.pk for ln in lines]).count() < len({*lines}):
+            raise Refusal("Every line must be on the invoice that the credit names.", "lines")
+        check_lines(account, lines, amount)
     adjustment = Adjustment(
         account=account,
         made_on=made_on,
@@ -44,7 +58,20 @@ def adjust(
         bill_date=bill_date,
         entered_by_id=by_id,
     )
-    post_adjustment(adjustment, book=Book.ALLOWANCES)
+    if bill_date is None:
+        post_adjustment(adjustment, book=Book.ALLOWANCES)
+    else:
+        post_credit(
+            account,
+            key=save_valid(adjustment).ledger_key,
+            kind=EntryKind.ADJUSTMENT,
+            on=made_on,
+            amount=amount,
+            memo=reason,
+            bill_date=bill_date,
+            lines=lines,
+            separate_matter=separate_matter,
+        )
     return adjustment
 
 

@@ -6,7 +6,9 @@ from django import forms
 
 from billing.accounts.models import Office
 from billing.common.forms import DayField
-from billing.ledger.admin_parts import AccountForm, AmountField, ReversalForm
+from billing.disputes.filing import lines_numbered
+from billing.invoices.models import InvoiceLine
+from billing.ledger.admin_parts import AccountForm, AmountField, ReversalForm, SeparateMatterField
 from billing.payments.models import Deposit
 from billing.tables import cells
 from tariffs.errors import Refusal
@@ -27,7 +29,7 @@ class PaymentForm(_Received):
         required=False,
         widget=forms.Textarea(attrs={"rows": 3}),
         help_text="One invoice number; or a number and an amount on each line. "
-        "Whatever names no invoice goes to the oldest.",
+        "Whatever names no invoice goes to the one due first.",
     )
 
     def clean_invoices(self) -> list[tuple[str, Decimal | None]]:
@@ -87,3 +89,21 @@ class AdjustmentForm(AccountForm):
     amount = AmountField()
     reason = forms.CharField(max_length=200, help_text="Printed on the bill.")
     bill_date = DayField(required=False, help_text="Of the bill that a credit is for, if any.")
+    lines = forms.CharField(
+        required=False,
+        help_text="Line numbers on that invoice, such as 2 3. Their tax is returned on top. "
+        "A credit that names no line includes its tax.",
+    )
+    separate_matter = SeparateMatterField()
+
+    def clean_lines(self) -> list[InvoiceLine]:
+        values = self.cleaned_data
+        if not (numbers := values["lines"].replace(",", " ").split()) or "account" not in values:
+            return []
+        invoices = values["account"].invoices.filter(voided_on=None)
+        if not (invoice := invoices.filter(bill_date=values.get("bill_date")).first()):
+            raise forms.ValidationError("Give the bill date of the invoice that has these lines.")
+        try:
+            return lines_numbered(invoice, [cells.whole(number) for number in numbers])
+        except Refusal as refusal:
+            raise forms.ValidationError(str(refusal)) from None

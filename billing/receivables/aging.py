@@ -33,6 +33,8 @@ def aged(owed: Standing) -> AgedBalance:
     by_age = [ZERO] * len(AGE_LABELS)
     for item in owed.open_items:
         by_age[bisect_left(_OLDEST_IN_EACH, item.days_past_due)] += item.payable
+    # An amount that waits for its credit never falls due.
+    by_age[0] += owed.awaiting_credit
     return AgedBalance(
         account=owed.account, by_age=by_age, disputed=owed.disputed, credit=owed.credit
     )

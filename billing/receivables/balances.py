@@ -7,16 +7,16 @@ from datetime import date
 from decimal import Decimal
 
 from billing.accounts.models import Account
-from billing.common.gl_accounts import Book, EntryKind
+from billing.common.gl_accounts import Book
 from billing.disputes.history import claims_by_account
-from billing.invoices.line_kinds import MEANINGS
 from billing.ledger.models import LedgerEntry
 from billing.ledger.posting import touching, without_reversed
+from billing.receivables.history import history_of
+from billing.receivables.pending import pending_reductions, refresh_reductions
 from tariffs.interest import total
-from tariffs.receivables.allocation import Bill, Credit, allocate
-from tariffs.receivables.claims import Claim
-
-_BEARS_LATE_CHARGES = {kind.entry_kind: kind.bears_late_charges for kind in MEANINGS.values()}
+from tariffs.money import ZERO
+from tariffs.receivables.allocation import Bill
+from tariffs.receivables.history import History, Reduction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,12 +30,14 @@ class OpenItem:
     days_past_due: int
     billed: Decimal
     unpaid: Decimal
-    # The part of `unpaid` that is in open dispute, or upheld and waiting for its credit.
+    # The part of `unpaid` that is in open dispute.
     disputed: Decimal
+    # The part that the next invoice will take off: approved, credited or corrected.
+    awaiting_credit: Decimal = ZERO
 
     @property
     def payable(self) -> Decimal:
-        return self.unpaid - self.disputed
+        return self.unpaid - self.disputed - self.awaiting_credit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,12 +59,16 @@ class Standing:
         return total(item.disputed for item in self.open_items)
 
     @property
+    def awaiting_credit(self) -> Decimal:
+        return total(item.awaiting_credit for item in self.open_items)
+
+    @property
     def overdue_items(self) -> list[OpenItem]:
         return [item for item in self.open_items if item.days_past_due and item.payable]
 
     @property
     def past_due(self) -> Decimal:
-        """Never includes a disputed amount."""
+        """Never includes an amount that is disputed, or waiting for its credit."""
         return total(item.payable for item in self.overdue_items)
 
     @property
@@ -73,6 +79,15 @@ class Standing:
 
 def standing(account: Account, *, on: date, as_posted: bool = False) -> Standing:
     return standings([account], on=on, as_posted=as_posted)[0]
+
+
+def standing_to_act_on(account: Account, *, on: date) -> Standing:
+    """Before a carrier is chased, any change that has not been priced yet is."""
+    owed = standing(account, on=on)
+    if not owed.past_due:
+        return owed
+    refresh_reductions(account, on=on)
+    return standing(account, on=on)
 
 
 def standings_today(accounts: Iterable[Account]) -> list[Standing]:
@@ -104,65 +119,34 @@ def standings(accounts: Iterable[Account], *, on: date, as_posted: bool = False)
     for id_, day, number in live.values_list("account", "invoice__bill_date", "invoice__number"):
         numbers[id_, day] = number
     claims = claims_by_account(by_id, as_of=as_of)
-    return [_standing(by_id[id_], entries[id_], claims[id_], numbers, on) for id_ in by_id]
+    pending = pending_reductions(by_id, on=on, as_of=as_of)
+    return [
+        _standing(account, history_of(entries[id_], claims[id_]), pending[id_], numbers, on)
+        for id_, account in by_id.items()
+    ]
 
 
 def _standing(
     account: Account,
-    entries: list[LedgerEntry],
-    claims: list[Claim],
+    history: History,
+    pending: list[Reduction],
     numbers: dict[tuple[int, date], str],
     on: date,
 ) -> Standing:
-    bills = _bills(entries, claims)
-    credits = [
-        Credit(
-            day=entry.value_on,
-            amount=entry.amount,
-            bill_date=entry.bill_date,
-            for_claim=entry.kind == EntryKind.DISPUTE_CREDIT,
-            for_late_charges=entry.kind == EntryKind.LATE_CHARGES,
-            source=entry.pk,
-        )
-        for entry in entries
-        if entry.credit == Book.RECEIVABLE
-    ]
-    refunds = [(e.value_on, e.amount) for e in entries if e.kind == EntryKind.REFUND]
-    credit = allocate(bills, credits, refunds, through=on)
+    bills, credit = history.as_corrected(through=on)
+    to_be = history.with_reductions(pending).as_corrected(through=on)[0] if pending else bills
     open_items = [
         OpenItem(
             bill_date=bill.bill_date,
             invoice_number=numbers.get((account.pk, bill.bill_date), ""),
             due_on=bill.due_on,
             days_past_due=max(0, (on - bill.due_on).days),
-            billed=bill.billed,
+            billed=bill.billed + bill.reduced,
             unpaid=bill.unpaid,
-            disputed=bill.disputed_on(on),
+            disputed=min(bill.unpaid, reduced.disputed_on(on)),
+            awaiting_credit=max(ZERO, bill.unpaid - reduced.unpaid),
         )
-        for bill in bills
+        for bill, reduced in zip(bills, to_be, strict=True)
         if bill.unpaid
     ]
     return Standing(account=account, on=on, bills=bills, open_items=open_items, credit=credit)
-
-
-def _bills(entries: list[LedgerEntry], claims: list[Claim]) -> list[Bill]:
-    bills: dict[date, Bill] = {}
-    for entry in entries:
-        if not (entry.bill_date and entry.due_on):
-            continue
-        if entry.bill_date not in bills:
-            bills[entry.bill_date] = Bill(
-                bill_date=entry.bill_date,
-                due_on=entry.due_on,
-                late_from=max(entry.due_on, entry.value_on),
-                claims=[claim for claim in claims if claim.bill_date == entry.bill_date],
-            )
-        bill = bills[entry.bill_date]
-        match _BEARS_LATE_CHARGES.get(EntryKind(entry.kind), "yes"):
-            case "yes":
-                bill.charges += entry.amount
-            case "unless_net_of_tax":
-                bill.taxes += entry.amount
-            case "no":
-                bill.late_charges += entry.amount
-    return [bills[day] for day in sorted(bills)]

@@ -1,41 +1,49 @@
-"""Keeps the credits on a bill within its charges, when a correction follows a credit."""
+"""The lines that cancel the part of a bill's credits which reaches the carrier another way."""
 
 from datetime import date
 from decimal import Decimal
 
-from billing.disputes.limits import corrected_charges, credits_by_bill
-from billing.invoices.differences import bill_difference
 from billing.invoices.drafts import Draft
 from billing.invoices.line_kinds import LineKind
 from billing.invoices.models import InvoiceLine
+from billing.ledger.invoices import OFFSET_SUBJECT
 from billing.receivables.terms import terms_on
 from tariffs.money import dollars
-
-_SUBJECT = "excess-credits"
-
-
-def take_back_excess_credits(draft: Draft) -> None:
-    lines = []
-    for bill_date, credited in credits_by_bill(draft.account, on=draft.bill_date).items():
-        charges = corrected_charges(draft.account, bill_date, draft.lines)
-        if credited > charges:
-            lines.append(_line(draft, bill_date, credited, charges))
-    draft.lines += bill_difference(draft.account, [_SUBJECT], lines)
+from tariffs.receivables.corrections import Settlement
 
 
-def _line(draft: Draft, bill_date: date, credited: Decimal, charges: Decimal) -> InvoiceLine:
+def offset_lines(
+    draft: Draft, bill_date: date, credited: Decimal, settled: Settlement
+) -> list[InvoiceLine]:
+    """What they come to in all, and not the difference from what was billed."""
     tariff, terms = terms_on(draft, bill_date)
-    excess = credited - charges
-    return InvoiceLine(
-        kind=LineKind.ADJUSTMENT,
-        subject=_SUBJECT,
-        key=str(bill_date),
-        description=f"Credit on the bill of {bill_date} that its correction replaces",
-        quantity=excess,
-        unit="dollar",
-        rate=Decimal(1),
-        amount=excess,
-        citation=tariff.citation(terms.dispute_terms.cite),
-        arithmetic=f"{dollars(credited)} credited, less {dollars(charges)} of charges as corrected "
-        f"= {dollars(excess)}",
+    parts = (
+        (
+            f"{bill_date}",
+            settled.replaced,
+            f"Credit on the bill of {bill_date} that its correction replaces",
+            "that does not go beyond the bill's corrections",
+        ),
+        (
+            f"{bill_date}/tax",
+            settled.tax_included,
+            f"Tax included in the credit on the bill of {bill_date}",
+            "that is returned as tax",
+        ),
     )
+    return [
+        InvoiceLine(
+            kind=LineKind.ADJUSTMENT,
+            subject=OFFSET_SUBJECT,
+            key=key,
+            description=description,
+            quantity=amount,
+            unit="dollar",
+            rate=Decimal(1),
+            amount=amount,
+            citation=tariff.citation(terms.dispute_terms.cite),
+            arithmetic=f"The part of the {dollars(credited)} credited {why} = {dollars(amount)}",
+        )
+        for key, amount, description, why in parts
+        if amount
+    ]

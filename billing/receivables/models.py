@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import ClassVar
 
 from django.core.exceptions import ValidationError
 from django.core.validators import DecimalValidator, MaxValueValidator, MinValueValidator
@@ -95,11 +96,19 @@ class Tax(models.Model):
 
 
 class TaxExemption(TenantModel):
+    """It covers all the billing company's taxes of that name, so it lasts through a new percent."""
+
     account = models.ForeignKey(Account, models.PROTECT, related_name="tax_exemptions")
     tax = models.ForeignKey(Tax, models.CASCADE, related_name="exemptions")
     certificate = models.CharField(max_length=100, help_text="Such as a resale certificate number.")
     starts_on = models.DateField()
     ends_on = models.DateField(null=True, blank=True, help_text="The last bill date that it holds.")
+    one_tax_through = models.DateField(
+        null=True,
+        blank=True,
+        editable=False,
+        help_text="On the first release's bills, which ran to this date, it covered only its tax.",
+    )
     history = HistoricalRecords()
 
     class Meta:
@@ -107,3 +116,26 @@ class TaxExemption(TenantModel):
 
     def __str__(self) -> str:
         return f"{self.account} from {self.tax}"
+
+
+class PendingReduction(TenantModel):
+    """What the next invoice will take off an earlier bill, as it was worked out on one day.
+
+    Credits that wait in the ledger are not counted, so the amount is negative where a correction
+    replaces one. A later row for the same bill takes this one's place.
+    """
+
+    append_only_except: ClassVar[tuple[str, ...]] = ()
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="pending_reductions")
+    bill_date = models.DateField()
+    amount = MoneyField()
+    noted_on = models.DateField()
+    next_bill_date = models.DateField(help_text="It counts until an invoice of this date or later.")
+
+    class Meta:
+        ordering = ("id",)
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Reduction of the invoice of {self.bill_date}"

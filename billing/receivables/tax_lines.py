@@ -1,4 +1,4 @@
-"""Taxes and surcharges, each on a line of its own. A back-dated one corrects earlier bills."""
+"""Taxes and surcharges. A charge takes those of the bill that it was first due on."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -7,74 +7,127 @@ from decimal import Decimal
 
 from django.db.models import Exists, OuterRef, Sum
 
-from billing.invoices.differences import bill_difference
+from billing.accounts.models import Account
 from billing.invoices.drafts import Draft
-from billing.invoices.line_kinds import TAXED_KINDS, LineKind
+from billing.invoices.line_kinds import LineKind
 from billing.invoices.models import InvoiceLine
 from billing.receivables.models import Tax, TaxExemption
 from billing.receivables.terms import terms_on
 from tariffs.interest import total
-from tariffs.money import dollars, plain, to_cents
+from tariffs.money import ZERO, dollars, plain, to_cents
+from tariffs.receivables.corrections import BillTax
 
-_SUBJECT = "taxes"
+TAX_SUBJECT = "taxes"
+# By jurisdiction.
+Bases = dict[str, Decimal]
+# A line's `applies_to`, `taxed_on`, invoice date, kind, jurisdiction and amount.
+TaxedAmount = tuple[date, date, date, str, str, Decimal]
 
 
-def add_taxes(draft: Draft) -> None:
-    listed = Tax.only_accounts.through.objects.filter(tax=OuterRef("pk"))
-    taxes = Tax.objects.filter(
-        ~Exists(listed) | Exists(listed.filter(account=draft.account)),
-        issuer=draft.account.issuer_id,
+class AccountTaxes:
+    """The taxes that may fall on one account, and its exemptions from them."""
+
+    def __init__(self, account: Account) -> None:
+        listed = Tax.only_accounts.through.objects.filter(tax=OuterRef("pk"))
+        taxes = Tax.objects.filter(
+            ~Exists(listed) | Exists(listed.filter(account=account)), issuer=account.issuer_id
+        )
+        self.all = list(taxes)
+        self.exemptions = list(account.tax_exemptions.select_related("tax")) if self.all else []
+
+    def on(self, day: date) -> list[Tax]:
+        exemptions = [exemption for exemption in self.exemptions if _holds(exemption, day)]
+        return [
+            tax
+            for tax in self.all
+            if _holds(tax, day) and not any(_covers(each, tax, day) for each in exemptions)
+        ]
+
+
+def taxed_amounts(draft: Draft, *, since: date) -> list[TaxedAmount]:
+    billed = draft.account.lines.filter(
+        applies_to__gte=since, taxed_on__isnull=False, invoice__voided_on=None
     )
-    lines = _lines(draft, taxes) if taxes else []
-    draft.lines += bill_difference(draft.account, [_SUBJECT], lines)
+    fields = ("applies_to", "taxed_on", "invoice__bill_date", "kind", "jurisdiction")
+    drafted = [
+        (ln.applies_to, ln.taxed_on, draft.bill_date, ln.kind, ln.jurisdiction, ln.amount)
+        for ln in draft.lines
+        if ln.taxed_on
+    ]
+    return [*billed.order_by().values_list(*fields).annotate(Sum("amount")), *drafted]
 
 
-def _lines(draft: Draft, taxes: Iterable[Tax]) -> list[InvoiceLine]:
-    exemptions = list(draft.account.tax_exemptions.all())
-    lines = []
-    for bill_date, charges in sorted(_taxed_charges(draft).items()):
-        exempt = {exemption.tax_id for exemption in exemptions if _holds(exemption, bill_date)}
-        for tax in taxes:
-            if _holds(tax, bill_date) and tax.pk not in exempt:
-                base = charges[tax.jurisdiction] if tax.jurisdiction else total(charges.values())
-                lines.append(_line(draft, tax, bill_date, base))
-    return lines
+def tax_bases(amounts: Iterable[TaxedAmount]) -> dict[date, dict[date, Bases]]:
+    """The corrected charges, by the bill that carries their tax and then by their taxes' date."""
+    on_invoice: dict[tuple[date, date, date], Bases] = defaultdict(lambda: defaultdict(Decimal))
+    barred: dict[tuple[date, date, date], Decimal] = defaultdict(Decimal)
+    for applies_to, taxed_on, invoiced_on, kind, jurisdiction, amount in amounts:
+        # The first release taxed a reduction with the invoice that showed it.
+        key = max(applies_to, taxed_on), taxed_on, invoiced_on
+        if kind == LineKind.ADJUSTMENT:
+            barred[key] += amount
+        else:
+            on_invoice[key][jurisdiction] += amount
+    bases: dict[date, dict[date, Bases]] = defaultdict(dict)
+    for key in sorted({*on_invoice, *barred}):
+        own, whole = on_invoice[key], total(on_invoice[key].values())
+        of_bill = bases[key[0]].setdefault(key[1], defaultdict(Decimal))
+        # What is too old to bill comes off the lines beside it, in proportion.
+        rest = barred[key]
+        for jurisdiction, amount in own.items():
+            share = to_cents(barred[key] * amount / whole) if whole else ZERO
+            of_bill[jurisdiction] += amount + share
+            rest -= share
+        of_bill[""] += rest
+    return bases
+
+
+def base_of(tax: Tax, bases: Bases) -> Decimal:
+    return bases.get(tax.jurisdiction, ZERO) if tax.jurisdiction else total(bases.values())
+
+
+def tax_key(bill_date: date, taxed_on: date, tax: Tax) -> str:
+    """The bill that carries the tax comes first, so that keys sort by it."""
+    return f"{bill_date}/{tax.pk}" + ("" if taxed_on == bill_date else f"/{taxed_on}")
+
+
+def tax_charge(key: str) -> str:
+    """A bill's taxes are one charge, so that a tax which replaces another is netted with it."""
+    return f"{TAX_SUBJECT}/{key.partition('/')[0]}"
+
+
+def tax_line(draft: Draft, tax: Tax, on_bill: BillTax, base: Decimal) -> InvoiceLine:
+    tariff, terms = terms_on(draft, on_bill.taxed_on)
+    sources = [tax.authority]
+    if rule := terms.taxes:
+        own_cite = rule.gross_receipts_cite if tax.is_gross_receipts else None
+        sources.append(tariff.citation(own_cite or rule.cite))
+    amount, whole = on_bill.on(base), on_bill.base_before + base
+    charges = f"{tax.get_jurisdiction_display()} charges".strip()
+    arithmetic = f"{dollars(whole)} of {charges} × {plain(tax.percent)}%"
+    if on_bill.base_before:
+        before = to_cents(on_bill.base_before * tax.percent / 100)
+        arithmetic += f", less {dollars(before)} on earlier invoices"
+    return InvoiceLine(
+        kind=LineKind.TAX,
+        subject=TAX_SUBJECT,
+        key=on_bill.key,
+        description=f"{tax.name}, on the bill of {on_bill.taxed_on}",
+        quantity=base,
+        unit="dollar",
+        rate=tax.percent / 100,
+        amount=amount,
+        citation="; ".join(filter(None, sources)),
+        arithmetic=f"{arithmetic} = {dollars(amount)}",
+    )
 
 
 def _holds(dated: Tax | TaxExemption, day: date) -> bool:
     return dated.starts_on <= day <= (dated.ends_on or date.max)
 
 
-def _taxed_charges(draft: Draft) -> dict[date, dict[str, Decimal]]:
-    """By bill date and jurisdiction."""
-    charges: dict[date, dict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
-    billed = draft.account.lines.filter(kind__in=TAXED_KINDS, invoice__voided_on=None).order_by()
-    sums = billed.values_list("invoice__bill_date", "jurisdiction").annotate(sum=Sum("amount"))
-    for bill_date, jurisdiction, amount in sums:
-        charges[bill_date][jurisdiction] += amount
-    for line in draft.lines:
-        if line.kind in TAXED_KINDS:
-            charges[draft.bill_date][line.jurisdiction] += line.amount
-    return charges
-
-
-def _line(draft: Draft, tax: Tax, bill_date: date, base: Decimal) -> InvoiceLine:
-    tariff, terms = terms_on(draft, bill_date)
-    sources = [tax.authority]
-    if rule := terms.taxes:
-        own_cite = rule.gross_receipts_cite if tax.is_gross_receipts else None
-        sources.append(tariff.citation(own_cite or rule.cite))
-    amount = to_cents(base * tax.percent / 100)
-    charges = f"{tax.get_jurisdiction_display()} charges".strip()
-    return InvoiceLine(
-        kind=LineKind.TAX,
-        subject=_SUBJECT,
-        key=f"{bill_date}/{tax.pk}",
-        description=f"{tax.name}, on the bill of {bill_date}",
-        quantity=base,
-        unit="dollar",
-        rate=tax.percent / 100,
-        amount=amount,
-        citation="; ".join(filter(None, sources)),
-        arithmetic=f"{dollars(base)} of {charges} × {plain(tax.percent)}% = {dollars(amount)}",
-    )
+def _covers(exemption: TaxExemption, tax: Tax, day: date) -> bool:
+    if day <= (exemption.one_tax_through or date.min):
+        return exemption.tax_id == tax.pk
+    own = exemption.tax
+    return own.issuer_id == tax.issuer_id and own.name.casefold() == tax.name.casefold()

@@ -3,12 +3,16 @@
 from collections import defaultdict
 
 from django.db.models import Q
+from django.dispatch import Signal
 from django.utils import timezone
 
 from billing.files.store import delete_file
 from billing.usage.call_store import changing_books, record_entry
 from billing.usage.models import CallPart, SuspenseGroup, UsageFile
 from tariffs.errors import Refusal
+
+# Sent with `usage_file`, for those that price the change.
+file_withdrawn = Signal()
 
 
 def withdraw(usage_file: UsageFile, *, by: str, note: str) -> int:
@@ -39,6 +43,7 @@ def withdraw(usage_file: UsageFile, *, by: str, note: str) -> int:
             state=UsageFile.State.WITHDRAWN,
             note=f"{note.strip()} ({by}, {timezone.localdate(now)})\n{usage_file.note}".strip(),
         )
+        file_withdrawn.send(UsageFile, usage_file=usage_file)
         by_file: dict[tuple[UsageFile, bool], list[CallPart]] = defaultdict(list)
         for part in duplicates.select_related("file", "batch__usage_file").order_by("id"):
             by_file[part.batch.usage_file, part.read_by_first_release].append(part)

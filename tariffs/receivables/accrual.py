@@ -73,8 +73,14 @@ def overpayment_accruals(
     credited_before: Decimal,
     claimed_on: date,
     until: date,
+    owed_elsewhere: Decimal = ZERO,
+    in_doubt_from: date = date.max,
 ) -> list[Accrual]:
-    """On the last dollars paid: those that went beyond what the bill should have been."""
+    """On the last dollars paid: those that went beyond what the bill should have been.
+
+    From `in_doubt_from`, a payment that names no bill may have been meant for a later one. It is an
+    overpayment only as far as it is more than what was `owed_elsewhere`.
+    """
     was_owed = bill.billed - bill.late_charges_taken_back - credited_before
     grace = rule.from_claim_if_filed_days_after_due
     filed_late = grace is not None and claimed_on > bill.due_on + timedelta(days=grace)
@@ -82,6 +88,9 @@ def overpayment_accruals(
     for payment in (c for c in bill.applied if not (c.for_claim or c.for_late_charges)):
         overpaid = min(paid + payment.amount, was_owed) - max(paid, was_owed - credited)
         paid += payment.amount
+        if overpaid > 0 and payment.bill_date != bill.bill_date and payment.day >= in_doubt_from:
+            misplaced = min(overpaid, owed_elsewhere)
+            overpaid, owed_elsewhere = overpaid - misplaced, owed_elsewhere - misplaced
         held = Period(max(payment.day, claimed_on) if filed_late else payment.day, until)
         if overpaid > 0 and held.days > rule.none_within_days:
             growth = rate.compounded(held) if rule.compounded else rate.simple(held)

@@ -1,5 +1,6 @@
-"""Applies payments and credits to bills: to the bill named, or else to the oldest."""
+"""Applies payments and credits to bills: to the bill named, or else to the one due first."""
 
+from bisect import insort
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -35,6 +36,9 @@ class Bill:
     charges: Decimal = ZERO
     taxes: Decimal = ZERO
     late_charges: Decimal = ZERO
+    # What later invoices took off the three amounts above, and the disputes' part of it.
+    reduced: Decimal = ZERO
+    reduced_for_claims: Decimal = ZERO
     claims: list[Claim] = field(default_factory=list)
     applied: list[Credit] = field(default_factory=list)
 
@@ -55,17 +59,19 @@ class Bill:
         return total(credit.amount for credit in self.applied if credit.for_late_charges)
 
     def claim_credits_by(self, day: date) -> Decimal:
-        return total(c.amount for c in self.applied if c.for_claim and c.day <= day)
+        applied = total(c.amount for c in self.applied if c.for_claim and c.day <= day)
+        return self.reduced_for_claims + applied
 
     def disputed_on(self, day: date) -> Decimal:
-        """The unpaid part that is in open dispute, or upheld and waiting for its credit."""
-        return self._unpaid_part((c.open_on(day) + c.credited_by(day) for c in self.claims), day)
+        """The unpaid part that is in open dispute."""
+        return min(self.unpaid, total(claim.open_on(day) for claim in self.claims))
 
     def withheld_on(self, day: date) -> Decimal:
-        return self._unpaid_part((claim.withheld_on(day) for claim in self.claims), day)
-
-    def _unpaid_part(self, claimed: Iterable[Decimal], day: date) -> Decimal:
-        return min(self.unpaid, max(ZERO, total(claimed) - self.claim_credits_by(day)))
+        withheld = total(claim.withheld_on(day) for claim in self.claims)
+        # What was withheld for a dispute that has since closed may be what a correction took off.
+        closed = total(claim.withheld_on(day) for claim in self.claims if claim.is_closed)
+        taken_off = max(self.claim_credits_by(day), min(closed, self.reduced))
+        return min(self.unpaid, max(ZERO, withheld - taken_off))
 
 
 def allocate(
@@ -90,7 +96,7 @@ def allocate(
     uncovered_refunds = ZERO
     for day in sorted(day for day in {*by_date, *arriving, *refunded} if day <= through):
         if day in by_date:
-            unpaid.append(by_date[day])
+            insort(unpaid, by_date[day], key=lambda bill: bill.due_on)
         for credit in arriving.pop(day, ()):
             named = deque([credit])
             if credit.bill_date and (bill := by_date.get(credit.bill_date)):
@@ -101,7 +107,7 @@ def allocate(
         uncovered_refunds += refunded.get(day, ZERO)
         uncovered_refunds -= total(part.amount for part in _take(free, uncovered_refunds, day))
         if free:
-            _pay_oldest(unpaid, free, day)
+            _pay_in_order(unpaid, free, day)
             unpaid = [bill for bill in unpaid if bill.unpaid]
     waiting = (credit for later in arriving.values() for credit in later)
     return total(credit.amount for credit in (*free, *waiting)) - uncovered_refunds
@@ -114,7 +120,7 @@ def _cancel_late_charges(bills: list[Bill], credit: deque[Credit], day: date) ->
         bill.applied += _take(credit, min(standing, bill.unpaid), day)
 
 
-def _pay_oldest(bills: list[Bill], free: deque[Credit], day: date) -> None:
+def _pay_in_order(bills: list[Bill], free: deque[Credit], day: date) -> None:
     # Withheld amounts come last, or next month's payment would pay them and leave its bill late.
     for bill in bills:
         if free:

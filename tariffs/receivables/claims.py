@@ -25,6 +25,10 @@ class Claim:
     withheld: Decimal
     rounds: tuple[Round, ...]
 
+    @property
+    def is_closed(self) -> bool:
+        return all(round_.closed_on for round_ in self.rounds)
+
     def credited_by(self, day: date) -> Decimal:
         return total(r.credited for r in self.rounds if r.closed_on and r.closed_on <= day)
 

@@ -52,7 +52,7 @@ def average_bill(bills: Iterable[Bill], *, months: int, on: date) -> Decimal:
 def paid_on_time(bill: Bill, *, known_on: date) -> bool:
     paid = total(c.amount for c in bill.applied if c.day <= bill.due_on and not c.for_claim)
     excused = total(claim.open_on(known_on) + claim.credited_by(known_on) for claim in bill.claims)
-    return paid + excused >= bill.billed
+    return paid + max(ZERO, excused - bill.reduced_for_claims) >= bill.billed
 
 
 def _months_of(months: int, monthly: Decimal) -> tuple[Decimal, str]:

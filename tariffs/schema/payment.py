@@ -40,8 +40,10 @@ class ReturnedCheck(Provision):
 
 
 class OverpaymentInterest(Provision):
-    """On the paid part of an upheld claim, at the rate of the late charge."""
+    """On the paid part of an approved dispute, at the rate of the late charge."""
 
+    # Also on what a correction or a manual credit returns, with no dispute.
+    on_any_billing_error: bool = False
     at_least_deposit_rate: bool = False
     compounded: bool = False
     none_within_days: Days = 0

@@ -60,12 +60,15 @@ class LineSerializer(Record[InvoiceLine]):
     first_day = serializers.DateField(source="period_start", allow_null=True)
     last_day = serializers.DateField(allow_null=True)
     working = serializers.DictField(help_text="For usage: calls, seconds, factors and sources.")
+    corrects_invoice = serializers.CharField(source="corrects.invoice.number", allow_null=True)
+    corrects_line = serializers.IntegerField(source="corrects.position", allow_null=True)
 
     class Meta:
         model = InvoiceLine
         fields = (
             *("id", "invoice", "line", "kind", *_ITEM_FIELDS, "rate", "amount"),
-            *("arithmetic", "citation"),
+            *("arithmetic", "citation", "charge", "change", "applies_to"),
+            *("corrects_invoice", "corrects_line"),
         )
 
 
@@ -186,7 +189,7 @@ class Lines(_FromCalls[InvoiceLine]):
     filterset_class = LineFilter
 
     def get_queryset(self) -> QuerySet[InvoiceLine]:
-        return InvoiceLine.objects.select_related("invoice")
+        return InvoiceLine.objects.select_related("invoice").prefetch_related("corrects__invoice")
 
     @extend_schema(responses=StepSerializer(many=True))
     @action(detail=True, pagination_class=None, filter_backends=())

@@ -23,7 +23,8 @@ class OpenItemSerializer(Shape):
     days_past_due = serializers.IntegerField()
     billed = Money()
     unpaid = Money()
-    disputed = Money(help_text="The unpaid part that is in dispute or awaits its credit.")
+    disputed = Money(help_text="The unpaid part that is in open dispute.")
+    awaiting_credit = Money(help_text="The unpaid part that the next invoice will take off.")
     payable = Money()
 
 

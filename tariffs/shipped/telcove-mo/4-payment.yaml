@@ -6,6 +6,7 @@ payment:
     late_charge: {percent_a_month: 1.5, or_legal_limit: true, cite: "§2.6.2(E), §2.6.3(B)"}
     returned_check: {fee: 25, cite: "§2.6.2(F)"}
     overpayment_interest:
+      on_any_billing_error: true
       at_least_deposit_rate: true
       compounded: true
       none_within_days: 30

@@ -42,4 +42,6 @@ def test_a_later_correction_is_billed_in_its_own_month(office, settled):
     office.add_factor("piu_terminating", 100, source="company", on="2011-09-15", **columns)
     _, october, *_ = office.bill("2012-01-01")
     # 1,000 interstate minutes cost 2.56, in place of 25.23.
-    assert (october["bill_date"], totals(october)) == ("2011-10-01", {"usage_adjustment": "-22.67"})
+    assert october["bill_date"] == "2011-10-01"
+    # It was overpaid for 175 days: 22.67 x (1.015^5 x (1 + 1.5% x 25 / 30) - 1) = 2.06.
+    assert totals(october) == {"usage_adjustment": "-22.67", "interest": "-2.06"}

@@ -121,7 +121,7 @@ def test_lines_give_the_amount_and_cannot_be_claimed_twice(office):
     assert periods_in_dispute() == set()
 
 
-def test_a_correction_on_a_later_bill_counts_against_what_can_be_credited(office):
+def test_a_dispute_approved_after_a_correction_adds_only_what_the_correction_left(office):
     books = with_usage(office)
     dispute = file(books, amount=Decimal("25.23"))
     office.add_factor(
@@ -130,21 +130,21 @@ def test_a_correction_on_a_later_bill_counts_against_what_can_be_credited(office
     corrected = Decimal(books.billed("usage_adjustment", "05-01"))
     # All of it is now interstate: 1,000 minutes of switching at .002563.
     assert corrected == Decimal("2.56") - Decimal("25.23")
-    with pytest.raises(Refusal, match=r"Only \$2.56 of this bill"):
-        books.decide(dispute, "25.23", "05-02")
+    books.decide(dispute, "25.23", "05-02")
+    assert books.bill("06-01").current_charges == Decimal("-2.56")
 
 
-def test_a_correction_after_a_credit_never_takes_the_bill_below_nothing(office):
+def test_a_larger_correction_replaces_a_credit(office):
     books = with_usage(office)
     books.decide(file(books, amount=Decimal(20)), 20, "04-12")
     assert books.bill("05-01").amount_due == Decimal("5.23")
     office.add_factor(
         "piu_terminating", 100, source="company", on="2011-05-15", applies_from="2011-03-01"
     )
-    # The bill is now worth $2.56, so $17.44 of the $20 is taken back.
-    assert books.billed("adjustment", "06-01") == "17.44"
-    assert books.billed("adjustment", "07-01") == "17.44"
-    assert room_to_claim(books.account, books.day("04-01")) == 0
+    # The correction is $22.67, which takes the place of all the $20, and leaves $2.56.
+    assert books.billed("adjustment", "06-01") == "20.00"
+    assert books.billed("adjustment", "07-01") == "20.00"
+    assert room_to_claim(books.account, books.day("04-01")) == Decimal("2.56")
 
 
 def test_a_monthly_charge_that_a_later_bill_corrects_cannot_be_claimed_as_well(office):
@@ -203,7 +203,7 @@ def test_a_decision_posts_its_credit_once(office):
         with pytest.raises(Refusal, match="already closed on 2011-04-20: upheld in part"):
             again()
     assert books.balance("04-20", book=Book.UNBILLED) == -120
-    assert books.owed("04-20").disputed == 120
+    assert (books.owed("04-20").disputed, books.owed("04-20").awaiting_credit) == (0, 120)
     assert "in-depth review until" in books.notices("dispute_decided")[0].body
     assert books.bill("05-01").amount_due == 880
     assert books.balance("05-01", book=Book.UNBILLED) == 0

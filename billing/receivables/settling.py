@@ -1,0 +1,165 @@
+"""Brings each bill's tax and credits to what its charges, as now corrected, call for."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import Min, Q
+
+from billing.disputes.limits import bill_charges
+from billing.invoices.attaching import attach_each
+from billing.invoices.charges import lines_of_bill
+from billing.invoices.differences import bill_difference
+from billing.invoices.drafts import Draft
+from billing.invoices.line_kinds import Change
+from billing.invoices.models import InvoiceLine
+from billing.ledger.credits import credits_given
+from billing.ledger.invoices import OFFSET_SUBJECT
+from billing.receivables import tax_lines
+from billing.receivables.excess_credits import offset_lines
+from billing.receivables.models import Tax
+from billing.receivables.tax_lines import TAX_SUBJECT, AccountTaxes, Bases
+from tariffs.interest import total
+from tariffs.money import ZERO
+from tariffs.receivables.corrections import BillCredit, BillTax, Settlement, settle
+
+
+def settle_bills(draft: Draft, *, since: date = date.min) -> dict[date, Settlement]:
+    """Puts the tax lines and offsets on the draft, in place of any that it has.
+
+    Gives the result for each bill that has credits. Bills before `since` are left as they are.
+    """
+    draft.lines = [ln for ln in draft.lines if ln.subject not in (TAX_SUBJECT, OFFSET_SUBJECT)]
+    taxes, first = AccountTaxes(draft.account), _first_needed(draft, since)
+    bases = tax_lines.tax_bases(tax_lines.taxed_amounts(draft, since=first) if taxes.all else ())
+    credits = credits_given(
+        draft.account, first=first, last=draft.period.last_day, known_on=draft.bill_date
+    )
+    billed = draft.account.lines.filter(
+        subject__in=(TAX_SUBJECT, OFFSET_SUBJECT), applies_to__gte=since, invoice__voided_on=None
+    )
+    # Their keys begin with the date of their bill.
+    with_lines = {date.fromisoformat(key[:10]) for key in billed.values_list("key", flat=True)}
+    to_settle = _Bills(draft, taxes, bases, credits)
+    for bill_date in sorted({*bases, *credits, *with_lines}):
+        to_settle.settle(bill_date, adds_lines=bill_date >= since)
+    return to_settle.results
+
+
+def add_taxes(draft: Draft) -> None:
+    settle_bills(draft)
+
+
+def take_back_excess_credits(draft: Draft) -> None:
+    """Tax and credits depend on each other, so this does the same as `add_taxes`."""
+    settle_bills(draft)
+
+
+def _first_needed(draft: Draft, since: date) -> date:
+    """An increase is rounded together with the tax of the older bill that it corrects."""
+    billed = draft.account.lines.filter(applies_to__gte=since).aggregate(first=Min("taxed_on"))
+    return min(since, billed["first"] or since, *(ln.taxed_on or since for ln in draft.lines))
+
+
+class _Bills:
+    """An account's bills, which are settled oldest first."""
+
+    def __init__(
+        self,
+        draft: Draft,
+        taxes: AccountTaxes,
+        bases: dict[date, dict[date, Bases]],
+        credits: dict[date, list[BillCredit]],
+    ) -> None:
+        self.draft, self.taxes, self.bases, self.credits = draft, taxes, bases, credits
+        self.results: dict[date, Settlement] = {}
+        self._bases_before: dict[tuple[date, int], Decimal] = defaultdict(Decimal)
+
+    def settle(self, bill_date: date, *, adds_lines: bool) -> None:
+        taxes, credits = self._taxes_of(bill_date), self.credits.get(bill_date, [])
+        settled = Settlement(bases={on_bill.key: on_bill.base for _, on_bill in taxes})
+        if credits:
+            settled = self._with_credits(bill_date, [on_bill for _, on_bill in taxes], credits)
+            self.results[bill_date] = settled
+        worth = offset_lines(self.draft, bill_date, total(c.amount for c in credits), settled)
+        for tax, on_bill in taxes:
+            self._bases_before[on_bill.taxed_on, tax.pk] += settled.bases[on_bill.key]
+            worth.append(tax_lines.tax_line(self.draft, tax, on_bill, settled.bases[on_bill.key]))
+        if adds_lines:
+            own = Q(key__startswith=str(bill_date), applies_to__gte=bill_date)
+            subjects = [TAX_SUBJECT, OFFSET_SUBJECT]
+            lines = bill_difference(self.draft.account, subjects, worth, among=own)
+            self._add_taxes(bill_date, [line for line in lines if line.subject == TAX_SUBJECT])
+            self._add_offsets(bill_date, [line for line in lines if line.subject != TAX_SUBJECT])
+
+    def _taxes_of(self, bill_date: date) -> list[tuple[Tax, BillTax]]:
+        return [
+            (
+                tax,
+                BillTax(
+                    key=tax_lines.tax_key(bill_date, taxed_on, tax),
+                    taxed_on=taxed_on,
+                    percent=tax.percent,
+                    jurisdiction=tax.jurisdiction,
+                    base=tax_lines.base_of(tax, bases),
+                    base_before=self._bases_before[taxed_on, tax.pk],
+                ),
+            )
+            for taxed_on, bases in self.bases.get(bill_date, {}).items()
+            for tax in self.taxes.on(taxed_on)
+        ]
+
+    def _with_credits(
+        self, bill_date: date, taxes: list[BillTax], credits: list[BillCredit]
+    ) -> Settlement:
+        account = self.draft.account
+        lines = [*lines_of_bill(account, bill_date), *self._drafted(bill_date)]
+        own_tax = tax_lines.tax_charge(str(bill_date))
+        # A tax that was billed and no longer holds is one of no percent.
+        by_key = {tax.key: tax for tax in taxes}
+        for line in lines:
+            if line.charge == own_tax and line.is_own:
+                gone = BillTax(key=line.key, taxed_on=bill_date, percent=ZERO)
+                tax = by_key.get(line.key, gone)
+                by_key[line.key] = replace(tax, billed=line.amount, line_id=line.pk)
+        others = [line for line in lines if line.charge != own_tax]
+        settled = settle(bill_charges(account, bill_date, others), [*by_key.values()], credits)
+        if plain := [credit for credit in credits if credit.is_plain_sum]:
+            return replace(
+                settled, replaced=max(ZERO, settled.replaced - self._kept(bill_date, lines, plain))
+            )
+        return settled
+
+    def _kept(
+        self, bill_date: date, lines: list[InvoiceLine], credits: list[BillCredit]
+    ) -> Decimal:
+        """What the first release let the carrier keep beyond the bill. An upgrade leaves it so."""
+        then = [line for line in lines if line.is_own or line.is_netted]
+        beyond = settle(bill_charges(self.draft.account, bill_date, then), (), credits).replaced
+        taken = total(
+            line.amount for line in then if line.charge == f"{OFFSET_SUBJECT}/{bill_date}"
+        )
+        return beyond - taken
+
+    def _add_taxes(self, bill_date: date, lines: Sequence[InvoiceLine]) -> None:
+        causes = {line.change for line in self._drafted(bill_date) if line.taxed_on}
+        for line in lines:
+            line.charge = tax_lines.tax_charge(line.key)
+            # The tax on a refund is no more an error than the refund is.
+            if causes == {Change.REFUND} and line.amount < 0:
+                line.change = Change.REFUND
+        self.draft.lines += attach_each(self.draft, lines)
+
+    def _add_offsets(self, bill_date: date, lines: Sequence[InvoiceLine]) -> None:
+        """They cancel part of what this invoice takes off the bill. They never add to the bill."""
+        taken_off = -total(ln.amount for ln in self._drafted(bill_date))
+        fits = 0 <= total(line.amount for line in lines) <= taken_off
+        for line in lines:
+            line.charge, line.change = f"{OFFSET_SUBJECT}/{bill_date}", Change.OFFSET
+            line.applies_to = bill_date if fits else self.draft.bill_date
+        self.draft.lines += lines
+
+    def _drafted(self, bill_date: date) -> list[InvoiceLine]:
+        return [line for line in self.draft.lines if line.applies_to == bill_date]
