@@ -2,6 +2,7 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+import polars as pl
 import pytest
 from django.core.files.storage import storages
 from django.core.management import CommandError
@@ -11,6 +12,8 @@ from billing.invoices.models import InvoiceLine
 from billing.usage import moving
 from billing.usage.control_report import month_report
 from billing.usage.detail import calls_behind
+from billing.usage.frames import parts
+from billing.usage.models.calls import CallPart, UsageFile
 from billing.usage.retention import purge_call_detail
 from billing.usage.suspense import release, reprocess_all
 from billing.usage.verifying import verify_call_detail
@@ -18,6 +21,7 @@ from billing.usage.withdrawing import withdraw
 from portal.staff.groups import CLERK, READ_ONLY
 from tests.calls import counts, imported, open_groups, rows_of, suspended, usage
 from tests.office import BAN, call
+from tests.own_tariff import publish_own
 from tests.staff import Staff, upload, words
 
 OTHER = "5002D1"
@@ -117,6 +121,33 @@ def test_a_new_route_takes_its_calls_from_a_wider_one(office):
 def test_a_change_that_moves_nothing_needs_no_flag(office, file):
     office.load(routes=[ENDED | {"ends_on": "2011-03-21"}, STARTED | {"starts_on": "2011-03-22"}])
     assert file.batches.count() == 1
+
+
+def test_what_is_too_old_to_bill_is_shown_apart(office):
+    # 1,000 minutes cost $10.00, and March can be charged more only through June.
+    publish_own('back_billing:\n  - {from: 2010-01-01, months: 2, cite: "§6"}\n')
+    office.open_account(tariff="own", cic="", route={"trunk_group": "TG1"})
+    office.open_account(tariff="own", ban=OTHER, acna="EXB", cic="5002")
+    imported(office, CALLS)
+    office.bill("2011-07-01")
+    printed = move(office, ENDED, STARTED)
+    assert "-2,000 minutes, -$20.00." in printed
+    assert "+2,000 minutes, $0.00. A further $20.00 is too old to bill." in printed
+    invoices = office.bill("2011-08-01")
+    assert (charged(invoices, BAN), charged(invoices, OTHER)) == (10, 0)
+
+
+def test_the_first_releases_calls_move_by_their_routes_trunk(office, file):
+    for part in CallPart.objects.all():
+        calls = parts.read(part.file).with_columns(trunk_group=pl.lit(None, pl.String))
+        part.file, part.read_by_first_release = parts.put_calls(calls, day=part.day), True
+        part.file.save()
+        part.save()
+    UsageFile.objects.update(read_by_first_release=True)
+    move(office, ENDED, STARTED)
+    assert usage("account__ban") == AS_MOVED
+    assert not CallPart.objects.filter(read_by_first_release=False).exists()
+    assert counts(imported(office, CALLS[::-1])) == (0, 3, 0, 0)
 
 
 def test_calls_found_by_their_trunks_move_too(office, file):
