@@ -49,7 +49,8 @@ class ImportProfileAdmin(StepsAdmin[ImportProfile], SimpleHistoryAdmin):
         on_list=True,
         permission="add",
         about="Upload a file from the switch, say what its columns hold, and see how its calls "
-        "would be read. Nothing is imported.",
+        "would be read. Nothing is imported. EMI, Asterisk, FreeSWITCH, Ribbon, Acme Packet and "
+        "Sansay files need none of this, because each already has a profile.",
     )
     def set_up(self, request: HttpRequest, _: None, values: dict[str, Any]) -> HttpResponse:
         stored = samples.keep_sample(values["file"], name=values["file"].name)
