@@ -53,7 +53,8 @@ def _reading(calls: pl.DataFrame) -> pl.Series:
 
 
 def _stored(usage_file: UsageFile) -> pl.DataFrame:
-    own, carriers = CallPart.objects.filter(batch__usage_file=usage_file), Carriers()
+    own = CallPart.objects.filter(batch__usage_file=usage_file, batch__withdrawn_at=None)
+    carriers = Carriers()
     frames = [pl.DataFrame(schema=_STORED)]
     for part in own.exclude(file=None).select_related("file"):
         calls = counted_calls(part, carriers)
