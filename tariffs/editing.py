@@ -53,6 +53,20 @@ def with_value(text: str, key: str, value: object) -> str:
     return _edited(text, wanted, lambda document: _set(document, key, value))
 
 
+def with_commission(text: str, commission: str) -> str:
+    """Names the state commission in every entry of the payment terms, or with a blank in none."""
+
+    def change(document: Any) -> None:
+        for terms in document.get("payment", ()):
+            if commission:
+                terms.setdefault("disputes", {"cite": terms["cite"]})["commission"] = commission
+            else:
+                terms.get("disputes", {}).pop("commission", None)
+
+    change(wanted := _data(text))
+    return _edited(text, wanted, change)
+
+
 def with_entry(text: str, place: Place, entry: Mapping[str, object]) -> str:
     """Puts a dated entry in its history, in place of any for the same date and `when`."""
     return with_entries(text, [(place, entry)])

@@ -43,7 +43,7 @@ def _why_idle(tariff: Tariff, element: Element, histories: RateHistories, when: 
     days = [day for day in days if (entry := own.on(day)) and not entry.is_end]
     if not days:
         return "it holds on no day on which the tariff is in force"
-    rivals = {}
+    rivals: dict[str, None] = {}
     for day in days:
         for call in calls:
             winner = histories.for_call(call, day)

@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from django import forms
 from django.contrib import admin
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
@@ -22,6 +22,7 @@ from billing.accounts.models import (
     Office,
     Route,
     TariffMove,
+    ZoneChange,
 )
 from billing.accounts.plans import tariff_on
 from billing.bill_run.repricing_admin import RepricingAdmin
@@ -192,9 +193,27 @@ class ContractRateAdmin(_SetupAdmin[ContractRate]):
 @admin.register(Office)
 class OfficeAdmin(_SetupAdmin[Office]):
     setup_file = setup_files.OFFICES
-    list_display = ("clli", "state", "lata", "v", "h", "time_zone")
+    list_display = ("clli", "state", "lata", "v", "h", "time_zone", "zones")
     list_filter = ("state",)
     search_fields = ("clli",)
+    readonly_fields = ("zones",)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Office]:
+        return super().get_queryset(request).prefetch_related("zone_changes")
+
+    @admin.display(description="Rate zones")
+    def zones(self, office: Office) -> str:
+        changes = office.zone_changes.all() if office.pk else ()
+        later = (f"{each.rate_zone or 'none'} from {each.starts_on}" for each in changes)
+        return ", then ".join([office.rate_zone or "None", *later])
+
+
+@admin.register(ZoneChange)
+class ZoneChangeAdmin(RepricingAdmin[ZoneChange]):
+    list_display = ("office", "starts_on", "rate_zone")
+    list_select_related = ("office",)
+    search_fields = ("office__clli", "rate_zone")
+    autocomplete_fields = ("office",)
 
 
 @admin.register(Route)
@@ -202,6 +221,6 @@ class RouteAdmin(MovesCallsAdmin, _SetupAdmin[Route]):
     setup_file = setup_files.ROUTES
     list_display = ("end_office", "trunk_group", "cic", "account", "routing", "far_office")
     list_select_related = ("end_office", "account", "far_office")
-    list_filter = ("routing",)
+    list_filter = ("routing", "third_party", "state")
     search_fields = ("account__ban", "end_office__clli", "trunk_group", "cic")
     autocomplete_fields = ("account", "end_office", "far_office")

@@ -11,16 +11,11 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db.models import Max, Min
 
-from tariffs.terms import Routing
+from tariffs.terms import STATES, Routing
 
 if TYPE_CHECKING:
     from billing.accounts.models import Account, Issuer, Route
 
-_STATE_CODES = """
-AK AL AR AS AZ CA CO CT DC DE FL GA GU HI IA ID IL IN KS KY LA MA MD ME MI MN MO MP MS MT NC
-ND NE NH NJ NM NV NY OH OK OR PA PR RI SC SD TN TX UT VA VI VT WA WI WV WY
-"""
-STATES = frozenset(_STATE_CODES.split())
 _EARLIEST_OPENING = date(1984, 1, 1)  # Access charges began with divestiture.
 
 
@@ -113,7 +108,10 @@ def check_route(route: "Route") -> None:
 def _check_against_tariff(route: "Route") -> None:
     tariff = route.account.tariff.current_version().document
     office = route.end_office
-    if office.state != tariff.state:
+    if route.state not in (office.state, tariff.state):
+        cause = f"The route is for {route.state}, but {tariff.code} is filed in {tariff.state}."
+        raise ValidationError({"state": cause})
+    if route.state != tariff.state:
         cause = f"{office} is in {office.state}, but {tariff.code} is filed in {tariff.state}."
         raise ValidationError({"end_office": cause})
     moves = route.account.tariff_moves.all()
@@ -127,7 +125,7 @@ def _check_against_tariff(route: "Route") -> None:
 def _check_no_rival(route: "Route") -> None:
     """Two routes that match the same calls would make it a guess whose calls they are."""
     twins = type(route).objects.filter(
-        end_office=route.end_office, trunk_group=route.trunk_group, cic=route.cic
+        end_office=route.end_office, trunk_group=route.trunk_group, cic=route.cic, state=route.state
     )
     for twin in twins.exclude(pk=route.pk):
         both_from = max(route.starts_on or date.min, twin.starts_on or date.min)

@@ -1,7 +1,7 @@
 from collections.abc import Collection
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import ClassVar
+from typing import Any, ClassVar
 from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
@@ -23,6 +23,7 @@ from billing.tables.times import DateOrder
 from tariffs.ceilings.limits import Area
 from tariffs.models import Tariff
 from tariffs.periods import Period
+from tariffs.schema.conditions import zone_name
 from tariffs.schema.tariff import known_time_zone
 from tariffs.terms import Direction, Jurisdiction, Routing
 
@@ -319,6 +320,11 @@ class Office(models.Model):
     v = models.PositiveIntegerField("V", validators=[MaxValueValidator(99999)])
     h = models.PositiveIntegerField("H", validators=[MaxValueValidator(99999)])
     time_zone = models.CharField(max_length=50, validators=[validate_time_zone])
+    rate_zone = models.CharField(
+        max_length=60,
+        blank=True,
+        help_text="As the tariff's rates name it. It holds until the office's first zone change.",
+    )
     history = HistoricalRecords()
 
     class Meta:
@@ -328,7 +334,29 @@ class Office(models.Model):
         return self.clli
 
     def clean(self) -> None:
+        self.rate_zone = zone_name(self.rate_zone)
         tariff_checks.check_office_state(self)
+
+
+class ZoneChange(models.Model):
+    """From a date, an end office is in another rate zone."""
+
+    office = models.ForeignKey(Office, models.PROTECT, related_name="zone_changes", db_index=False)
+    starts_on = models.DateField()
+    rate_zone = models.CharField(max_length=60, blank=True, help_text="Blank is no zone.")
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ("starts_on", "id")
+        constraints = (
+            models.UniqueConstraint(fields=["office", "starts_on"], name="one_zone_a_day"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.office}: {self.rate_zone or 'no zone'} from {self.starts_on}"
+
+    def clean(self) -> None:
+        self.rate_zone = zone_name(self.rate_zone)
 
 
 class Route(TenantModel):
@@ -347,7 +375,19 @@ class Route(TenantModel):
         validators=[RegexValidator(r"^[0-9]{4}\Z", "Use 4 digits.")],
     )
     trunk_group = models.CharField(max_length=30, blank=True, validators=[checks.validate_trunk])
+    state = models.CharField(
+        max_length=2,
+        blank=True,
+        validators=[checks.validate_state],
+        help_text="Blank is the end office's. The account's tariff must be filed in this state.",
+    )
     routing = models.CharField(max_length=12, choices=Routing.choices())
+    third_party = models.BooleanField(
+        "third party's end office",
+        default=False,
+        help_text="Neither the tandem's owner nor an affiliate owns the end office. "
+        "A tandem route then pays no end office element.",
+    )
     far_office = models.ForeignKey(Office, models.PROTECT, null=True, blank=True, related_name="+")
     billing_percent = ExactDecimalField(
         null=True,
@@ -376,11 +416,18 @@ class Route(TenantModel):
         name = f"trunk group {self.trunk_group}" if self.trunk_group else f"CIC {self.cic}"
         return f"{self.end_office} {name}"
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.state = self.state or self.end_office.state
+        super().save(*args, **kwargs)
+
     def clean_fields(self, exclude: Collection[str] | None = None) -> None:
         self.trunk_group = checks.trunk_group_name(self.trunk_group)
+        self.state = self.state.strip().upper()
         super().clean_fields(exclude)
 
     def clean(self) -> None:
+        if self.end_office_id:
+            self.state = self.state or self.end_office.state
         checks.check_route(self)
 
     def serves_on(self, day: date) -> bool:

@@ -6,7 +6,7 @@ from typing import Any, NotRequired, TypedDict
 
 from pydantic import TypeAdapter
 
-from billing.accounts.models import Account, ContractRate, Route
+from billing.accounts.models import Account, ContractRate, Route, ZoneChange
 from tariffs.models import TariffVersion
 from tariffs.periods import Period
 from tariffs.rating import inputs
@@ -15,6 +15,7 @@ from tariffs.schema.tariff import Tariff
 from tariffs.terms import Direction, Jurisdiction, Routing
 
 _CONTRACT_RATES = TypeAdapter(tuple[inputs.ContractRate, ...])
+_ZONE_CHANGES = TypeAdapter(tuple[inputs.ZoneChange, ...])
 
 
 class CoverageReference(TypedDict):
@@ -27,6 +28,7 @@ class CoverageReference(TypedDict):
     contract_rates: list[dict[str, Any]]
     # Its first day, and the day after its last.
     voip_exclusion: NotRequired[list[str]]
+    zone_changes: NotRequired[list[dict[str, Any]]]
 
 
 def plan_references(account: Account) -> list[CoverageReference]:
@@ -51,6 +53,9 @@ def plan_references(account: Account) -> list[CoverageReference]:
     if span := account.voip_exclusion:
         for reference in references:
             reference["voip_exclusion"] = [span.start.isoformat(), span.end.isoformat()]
+    if changes := _zone_changes(account):
+        for reference in references:
+            reference["zone_changes"] = _ZONE_CHANGES.dump_python(changes, mode="json")
     return references
 
 
@@ -63,6 +68,7 @@ def plan_from(references: list[CoverageReference]) -> inputs.TariffPlan:
                 interstate=_document(id_) if (id_ := reference["interstate_version"]) else None,
                 contract_rates=_CONTRACT_RATES.validate_python(reference["contract_rates"]),
                 voip_exclusion=_period(reference.get("voip_exclusion")),
+                zone_changes=_ZONE_CHANGES.validate_python(reference.get("zone_changes", ())),
             )
             for reference in references
         )
@@ -86,6 +92,16 @@ def tariff_on(account: Account, day: date) -> Tariff:
 
 def rating_routes(account: Account) -> tuple[inputs.Route, ...]:
     return tuple(map(_rating_route, account.routes.select_related("end_office", "far_office")))
+
+
+def _zone_changes(account: Account) -> tuple[inputs.ZoneChange, ...]:
+    changes = ZoneChange.objects.filter(office__routes__account=account).select_related("office")
+    return tuple(
+        inputs.ZoneChange(
+            end_office=each.office.clli, starts_on=each.starts_on, zone=each.rate_zone
+        )
+        for each in changes.distinct()
+    )
 
 
 def _period(days: list[str] | None) -> Period | None:
@@ -123,4 +139,7 @@ def _rating_route(route: Route) -> inputs.Route:
         billing_percent=Decimal(100) if route.billing_percent is None else route.billing_percent,
         terminations=route.terminations,
         ordered_elements=tuple(route.ordered_elements.split()),
+        third_party=route.third_party,
+        zone=near.rate_zone,
+        state=route.state,
     )

@@ -7,6 +7,7 @@ from billing.accounts.models import (
     Office,
     Route,
     TariffMove,
+    ZoneChange,
 )
 from billing.common.setup_files import SetupFile
 from billing.common.validation import Change, add_or_update, save_valid
@@ -17,6 +18,7 @@ from tariffs.ceilings.limits import Area
 from tariffs.errors import Refusal
 from tariffs.library import find_tariff
 from tariffs.models import Tariff
+from tariffs.schema.conditions import zone_name
 from tariffs.terms import Jurisdiction, Routing
 
 
@@ -33,8 +35,35 @@ def _load_issuer(row: Row) -> Change:
 
 
 def _load_office(row: Row) -> Change:
-    values = row.given("state", "lata", "v", "h", "time_zone")
-    return add_or_update(Office, {"clli": row["clli"]}, values)
+    values, starts_on = row.given("state", "lata", "v", "h", "time_zone"), row.get("rate_zone_from")
+    zone = row.given("rate_zone", blank="")
+    if starts_on is None:
+        _refuse_zone_without_its_date(row)
+        return add_or_update(Office, {"clli": row["clli"]}, values | zone)
+    if not zone:
+        raise Refusal(
+            "this dates a change of zone, and the file has no rate_zone", "rate_zone_from"
+        )
+    change = add_or_update(Office, {"clli": row["clli"]}, values)
+    key = {"office": find_office(row["clli"]), "starts_on": starts_on}
+    if add_or_update(ZoneChange, key, zone) is Change.UNCHANGED:
+        return change
+    return Change.ADDED if change is Change.ADDED else Change.UPDATED
+
+
+def _refuse_zone_without_its_date(row: Row) -> None:
+    """A date that is only left out must not stretch a new zone back over billed periods."""
+    first = ZoneChange.objects.filter(office__clli=row["clli"]).first()
+    if (
+        first
+        and "rate_zone" in row
+        and first.rate_zone == (row["rate_zone"] or "") != first.office.rate_zone
+    ):
+        cause = (
+            f"the office has this zone only from {first.starts_on}; give that date as "
+            "rate_zone_from, or delete the zone change in admin if it was a mistake"
+        )
+        raise Refusal(cause, "rate_zone")
 
 
 def _load_account(row: Row) -> Change:
@@ -76,11 +105,13 @@ def _load_route(row: Row) -> Change:
         "end_office": row["end_office"],
         "cic": row.get("cic") or "",
         "trunk_group": row.get("trunk_group") or "",
+        "state": row.get("state") or row["end_office"].state,
         "starts_on": row.get("starts_on"),
     }
     values = {
         **row.given("routing", "far_office", "billing_percent", "ends_on"),
         **row.given("terminations", blank=1),
+        **row.given("third_party", blank=False),
         **row.given("ordered_elements", blank=""),
     }
     return add_or_update(Route, key, values)
@@ -158,7 +189,9 @@ OFFICES = SetupFile(
             "h": cells.whole,
             "time_zone": cells.text,
         },
+        optional={"rate_zone": zone_name, "rate_zone_from": cells.day},
         key=("clli",),
+        dated=("rate_zone_from", "rate_zone"),
     ),
     apply=_load_office,
 )
@@ -198,6 +231,8 @@ ROUTES = SetupFile(
         optional={
             "cic": cells.cic,
             "trunk_group": cells.trunk_group,
+            "state": cells.code,
+            "third_party": cells.yes_no,
             "far_office": find_office,
             "billing_percent": cells.percent,
             "terminations": cells.whole,
@@ -205,7 +240,7 @@ ROUTES = SetupFile(
             "starts_on": cells.day,
             "ends_on": cells.day,
         },
-        key=("end_office", "ban", "cic", "trunk_group", "starts_on"),
+        key=("end_office", "ban", "cic", "trunk_group", "state", "starts_on"),
     ),
     apply=_load_route,
 )

@@ -4,6 +4,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from django.core.exceptions import ValidationError
+from django.db.models import F
 
 from tariffs.terms import Jurisdiction
 
@@ -12,16 +13,17 @@ if TYPE_CHECKING:
 
 
 def check_own_tariff(account: "Account") -> None:
-    """A new tariff must be filed in the state of the account's end offices and later tariffs."""
+    """A new tariff must be filed in the state of the account's routes and later tariffs."""
     if account.pk is None or account.tariff_id is None:
         return
     if type(account).objects.filter(pk=account.pk, tariff=account.tariff_id).exists():
         return
     tariff = account.tariff.current_version().document
     filed = f"{tariff.code} is filed in {tariff.state}"
-    if route := account.routes.exclude(end_office__state=tariff.state).first():
+    if route := account.routes.exclude(state=tariff.state).first():
         office = route.end_office
-        raise ValidationError({"tariff": f"{office} is in {office.state}, but {filed}."})
+        where = f"{office} is in" if office.state == route.state else f"{route} is for"
+        raise ValidationError({"tariff": f"{where} {route.state}, but {filed}."})
     for move in account.tariff_moves.all():
         if move.tariff and move.tariff.current_version().document.state != tariff.state:
             cause = f"The account moves to {move.tariff.code} on {move.starts_on}, but {filed}."
@@ -29,10 +31,11 @@ def check_own_tariff(account: "Account") -> None:
 
 
 def check_office_state(office: "Office") -> None:
-    """An end office stays in the state where its accounts' tariffs are filed."""
+    """An end office stays in its state for as long as a route there is for that state."""
     if office.pk is None or type(office).objects.filter(pk=office.pk, state=office.state).exists():
         return
-    for route in office.routes.select_related("account__tariff"):
+    of_its_state = office.routes.filter(state=F("end_office__state"))
+    for route in of_its_state.select_related("account__tariff"):
         tariff = route.account.tariff.current_version().document
         if tariff.state != office.state:
             cause = f"Account {route.account} has a route here, under a tariff of {tariff.state}."

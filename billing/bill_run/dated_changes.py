@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from billing.accounts.models import Account, TariffMove
+from billing.accounts.models import Account, Office, TariffMove, ZoneChange
 from billing.common.validation import add_or_update, changed_fields, save_valid
 from billing.facilities.models import CircuitService
 from billing.facilities.monthly import minimum_days
@@ -62,6 +62,13 @@ def change_account(saved: Account, edited: Account, day: date) -> None:
     save_valid(edited)
     if moved:
         add_or_update(TariffMove, {"account": edited, "starts_on": day}, moved)
+
+
+def change_zone(saved: Office, edited: Office, day: date) -> None:
+    """The office keeps the zone that it had, and gets a zone change."""
+    zone, edited.rate_zone = edited.rate_zone, saved.rate_zone
+    save_valid(edited)
+    add_or_update(ZoneChange, {"office": edited, "starts_on": day}, {"rate_zone": zone})
 
 
 def _check_starts_before(first_day: date | None, day: date) -> None:

@@ -1,5 +1,6 @@
 """What staff should look at before a bill goes. A flag never changes the bill."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -9,12 +10,14 @@ from itertools import groupby
 from billing.bill_run.federal import ceilings_passed_by, stimulation_behind
 from billing.factors.warnings import factor_warnings
 from billing.invoices.drafts import Draft
-from billing.invoices.line_kinds import LineKind
+from billing.invoices.line_kinds import USAGE_KINDS, LineKind
 from billing.invoices.models import BillCycle, InvoiceLine, UnpricedItem
+from billing.invoices.stored_ratings import stored_usage
 from billing.invoices.usage_lines import usage_subject
 from billing.usage.gaps import silent_days, suspended_in
 from billing.usage.misreading import doubts_about
 from tariffs.money import ZERO, dollars, to_cents
+from tariffs.rating.zones import unnamed_zones
 
 _GUESSED_PIU = ("default", "dearest")
 
@@ -29,7 +32,7 @@ class Flag:
 
 
 def flags_of(draft: Draft) -> list[Flag]:
-    checks = (_silence, _suspense, _misread, _unpriced, _default_factors, _swing, _federal)
+    checks = (_silence, _suspense, _misread, _unpriced, _zones, _default_factors, _swing, _federal)
     return [flag for check in checks for flag in check(draft)]
 
 
@@ -82,6 +85,17 @@ def _value_of(item: UnpricedItem, draft: Draft) -> Decimal | None:
     # Several elements charge the same minutes, which must count once.
     quantities = {(line.working["pool"], line.jurisdiction): line.quantity for line in like}
     return _in_proportion(_sum(like), item.quantity, sum(quantities.values()))
+
+
+def _zones(draft: Draft) -> Iterator[Flag]:
+    """Valued at all that the draft charges for the office's usage."""
+    causes: dict[str, dict[str, None]] = defaultdict(dict)
+    for rating in draft.usage_ratings:
+        for unnamed in unnamed_zones(stored_usage(rating), draft.plan):
+            causes[unnamed.end_office][f"{unnamed}."] = None
+    for clli, sentences in causes.items():
+        charged = _sum(ln for ln in draft.lines if ln.kind in USAGE_KINDS and ln.end_office == clli)
+        yield Flag("Unknown rate zone", " ".join(sentences), charged)
 
 
 def _default_factors(draft: Draft) -> Iterator[Flag]:

@@ -5,7 +5,9 @@ from django.db import models
 
 from billing.accounts.models import Account
 from billing.common.fields import MoneyField
+from billing.common.stored_shapes import version_field
 from billing.common.tenancy import TenantModel
+from billing.invoices.minute_sums import MINUTE_SUM, MinuteSum
 from billing.invoices.models import BillCycle
 from tariffs.periods import Period
 
@@ -21,6 +23,8 @@ class DraftBill(TenantModel):
     current_charges = MoneyField()
     lines = models.JSONField()
     flags = models.JSONField()
+    minutes = models.JSONField(default=list, help_text="A sum for each period that it rates.")
+    minutes_version = version_field(MINUTE_SUM)
     is_clean = models.BooleanField("clean")
     digest = models.CharField(max_length=64, help_text="Changes when anything shown does.")
     drafted_at = models.DateTimeField()
@@ -46,6 +50,10 @@ class DraftBill(TenantModel):
     @property
     def period(self) -> Period:
         return Period(self.period_start, self.bill_date)
+
+    @property
+    def minute_sums(self) -> list[MinuteSum]:
+        return [MINUTE_SUM.read(stored, self.minutes_version) for stored in self.minutes]
 
     @property
     def amount_due(self) -> Decimal:

@@ -15,6 +15,7 @@ from billing.accounts.models import (
     Office,
     Route,
     TariffMove,
+    ZoneChange,
 )
 from billing.accounts.tariff_moves import accounts_ever_under
 from billing.bill_run import dated_changes
@@ -74,7 +75,15 @@ PRICE_SETTINGS: dict[type[Model], PriceSetting] = {
     ContractRate: PriceSetting(_own, dated_changes.end_and_add),
     Route: PriceSetting(_own, dated_changes.end_and_add, harmless=("starts_on", "ends_on")),
     Factor: PriceSetting(_own),
-    Office: PriceSetting(_at_office, harmless=("time_zone",)),
+    Office: PriceSetting(
+        _at_office,
+        dated_changes.change_zone,
+        harmless=("time_zone",),
+        undatable=("clli", "state", "lata", "v", "h"),
+    ),
+    ZoneChange: PriceSetting(
+        lambda change: _at_office(change.office), dated_changes.add_successor, undatable=("office",)
+    ),
     CircuitService: PriceSetting(_of_circuit, dated_changes.change_service),
     Outage: PriceSetting(_of_circuit),
     PrimeRate: PriceSetting(

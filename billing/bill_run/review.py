@@ -17,6 +17,7 @@ from billing.bill_run.issuing import close_cycle
 from billing.bill_run.models import DraftBill, open_drafts
 from billing.common.tenancy import carrier_scope
 from billing.invoices.drafts import Draft
+from billing.invoices.minute_sums import MINUTE_SUM, minute_sum
 from billing.invoices.models import BillCycle, InvoiceLine
 from billing.invoices.schedule import next_period
 from tariffs.errors import Refusal
@@ -107,6 +108,8 @@ def _work_out(account: Account, kept: DraftBill | None) -> tuple[DraftBill, Draf
         "balance_forward": draft.balance_forward,
         "current_charges": draft.current_charges,
         "lines": [_line(line) for line in draft.lines],
+        "minutes": list(map(MINUTE_SUM.dump, filter(None, map(minute_sum, draft.usage_ratings)))),
+        "minutes_version": MINUTE_SUM.version,
         "flags": json.loads(json.dumps(flags, default=str)),
     }
     kept = kept or DraftBill(account=account)
@@ -127,6 +130,7 @@ def _line(line: InvoiceLine) -> dict[str, Any]:
         "arithmetic": line.arithmetic,
         "amount": str(line.amount),
         "citation": line.citation,
+        **{key: line.working.get(key) for key in ("condition", "floor") if key in line.working},
     }
 
 

@@ -15,7 +15,13 @@ from billing.invoices.stored_ratings import (
     fingerprint_of,
     stored_usage,
 )
-from billing.invoices.usage_lines import invoice_line, pool_working, unpriced_item, usage_subject
+from billing.invoices.usage_lines import (
+    invoice_line,
+    pool_working,
+    pools_with_fates,
+    unpriced_item,
+    usage_subject,
+)
 from billing.tariff_office.back_billing import correction_lines
 from billing.usage.totals import batches_by_day, usage_totals
 from tariffs.money import ZERO
@@ -110,7 +116,7 @@ def _rate(
             tariffs=draft.plan_references,
             batch_ids=batch_ids,
             inputs=RATING_INPUTS.dump(usage),
-            pools=list(pools.values()),
+            pools=pools_with_fates(rating),
             total=rating.total,
             has_unpriced=bool(rating.unpriced),
         )

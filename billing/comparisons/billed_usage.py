@@ -1,5 +1,6 @@
 """The usage on an invoice that a carrier's records are compared with, and what it is worth."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -26,6 +27,17 @@ def first_ratings(invoice: Invoice) -> list[UsageRating]:
     if not ratings:
         raise Refusal(f"Invoice {invoice} bills no new calls, so there is nothing to compare.")
     return ratings
+
+
+def pricing_notes(invoice: Invoice) -> dict[str, list[str]]:
+    """By end office, lists the conditions and floors that a carrier needs to check the prices."""
+    notes = defaultdict(list)
+    for line in invoice.lines.filter(kind=LineKind.USAGE):
+        if condition := line.working.get("condition"):
+            notes[line.end_office].append(f"{line.description}: the rate for {condition}")
+        if floor := line.working.get("floor"):
+            notes[line.end_office].append(floor)
+    return {office: list(dict.fromkeys(listed)) for office, listed in notes.items()}
 
 
 def days_of(ratings: Sequence[UsageRating]) -> Period:

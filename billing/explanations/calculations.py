@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from django.utils.formats import date_format
+from django.utils.text import capfirst
 
 from billing.invoices.models import Invoice, InvoiceLine, UnpricedItem
 from billing.invoices.shapes import FactorWorking, Working, volume_of
@@ -68,6 +69,9 @@ def steps_of(line: InvoiceLine) -> list[Step]:
     steps += _factor_step("Percent VoIP use (PVU)", working["pvu"])
     steps.append(_share_step(line))
     steps += _factor_step("Toll-free share at the originating rate", working["common_line_share"])
+    if condition := working.get("condition"):
+        why = "Of the tariff's rates that match these calls, the one for this ranks highest."
+        steps.append(Step("Condition", capfirst(condition), why))
     rate = f"${line.rate:f} a {line.unit}{'' if working['miles'] is None else ' a mile'}"
     steps.append(Step("Rate", rate, ". ".join([line.citation, *working["notes"]])))
     if working["miles"] is not None:
@@ -104,4 +108,7 @@ def _share_step(line: InvoiceLine) -> Step:
     whole = volume_of(working, line.unit)
     share = whole * Decimal(working["jurisdiction_percent"]) / 100
     why = f"{exact(whole)} {line.unit}s × {how}, not rounded."
+    if "share" in working:
+        share = Decimal(working["share"])
+        why += " What the floor gives is shown to six places, and priced exactly."
     return Step(f"{jurisdiction.label} share", f"{exact(share)} {line.unit}s", why)

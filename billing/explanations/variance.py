@@ -148,6 +148,8 @@ def _factor_change(old: _Traffic, new: _Traffic) -> str:
     where = Direction(pool["direction"]).label
     if pool["piu"]["source"] == "measured":  # Each office has its own, unlike a reported one.
         where += f", measured at {pool['end_office']}"
+    if any("floor" in each for each in (*old.pools, *new.pools)):
+        where += f", after the floor on unidentified calls at {pool['end_office']}"
     return f"{where}: {', '.join(changes)}" if changes else ""
 
 
@@ -156,6 +158,8 @@ def _rate_change(old: _Traffic, new: _Traffic, charge: _Charge, line: InvoiceLin
     change = f"{' to '.join(dict.fromkeys(was + now))} a {charge.unit}"
     if was == now or len(was + now) > 2:
         change += " for part of a period"
+    if condition := line.working.get("condition"):
+        change += f" ({condition})"
     return f"{Jurisdiction(charge.jurisdiction).label}: {line.description}, {change}"
 
 

@@ -19,11 +19,13 @@ _POOL_COLUMNS = (
     *("calls", "seconds", "minutes"),
 )
 _PRICE_COLUMNS = ("jurisdiction_percent", "miles", "terminations", "route_share_percent")
+_CHOICE_COLUMNS = ("condition", "floor")
 _CSV_HEADER = (
     *("invoice", "ban", "line", "kind", "description", "element", "jurisdiction", "end_office"),
     *("first_day", "last_day", *_POOL_COLUMNS, "piu", "piu_source", "pvu", "pvu_source"),
     *(*_PRICE_COLUMNS, "quantity", "unit", "rate", "amount", "arithmetic", "citation"),
     *("charge", "change", "applies_to", "corrects_invoice", "corrects_line"),
+    *_CHOICE_COLUMNS,
 )
 
 
@@ -93,4 +95,5 @@ def _line_cells(invoice: Invoice, line: InvoiceLine) -> list[object]:
         *map(line.working.get, _PRICE_COLUMNS),
         *(line.quantity, line.unit, line.rate, line.amount, line.arithmetic, line.citation),
         *_identity(line).values(),
+        *map(line.working.get, _CHOICE_COLUMNS),
     ]

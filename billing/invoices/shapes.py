@@ -42,6 +42,12 @@ class Working(TypedDict, total=False):
     minutes: int
     piu: FactorWorking
     pvu: FactorWorking | None
+    # How the floor on unidentified calls applied, where it did. The PIU is then the pool's own.
+    floor: str
+
+    # A pool, as its rating keeps it: its minutes by fate, and the citations of the free ones.
+    fates: dict[str, str]
+    free_under: list[str]
 
     # A usage line. A facility's has the first of these too.
     jurisdiction_percent: str
@@ -50,6 +56,10 @@ class Working(TypedDict, total=False):
     route_share_percent: str
     common_line_share: FactorWorking | None
     notes: list[str]
+    # The conditions that chose the rate, where it has any.
+    condition: str
+    # Under a floor: the jurisdiction's minutes or calls, which the percent gives only roughly.
+    share: str
 
     # A monthly or one-time charge, or an outage credit.
     key: str

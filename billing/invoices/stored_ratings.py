@@ -27,8 +27,12 @@ def fingerprint_of(
     usage: PeriodUsage, coverages: Iterable[CoverageReference], batch_ids: Iterable[int]
 ) -> str:
     """The batches stand for the totals, since a batch never changes."""
+    coverages, routes = list(coverages), usage.routes
+    if all(coverage["tariff_version"] for coverage in coverages):
+        # The intrastate tariff fixes each route's state, which earlier ratings did not keep.
+        routes = tuple(replace(route, state="") for route in routes)
     sources = [
-        RATING_INPUTS.essentials(replace(usage, totals=())),
+        RATING_INPUTS.essentials(replace(usage, routes=routes, totals=())),
         [essentials_of(coverage) for coverage in coverages],
         sorted(batch_ids),
     ]

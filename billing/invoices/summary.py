@@ -141,8 +141,8 @@ def _usage_sections(
 
 def _like_lines(lines: list[InvoiceLine], sources: list[str]) -> list[LikeLines]:
     def likeness(line: InvoiceLine) -> Hashable:
-        multipliers = map(line.working.get, ("miles", "terminations", "route_share_percent"))
-        return line.jurisdiction, line.description, line.rate, line.citation, *multipliers
+        terms = map(line.working.get, ("condition", "miles", "terminations", "route_share_percent"))
+        return line.jurisdiction, line.description, line.rate, line.citation, *terms
 
     ordered = sorted(lines, key=lambda line: (_COLUMNS.index(line.jurisdiction), line.description))
     return [

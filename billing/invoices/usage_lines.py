@@ -1,5 +1,6 @@
 """Writes the rating core's results as invoice rows, each with its working."""
 
+from collections import defaultdict
 from decimal import Decimal
 from typing import Any
 
@@ -8,7 +9,16 @@ from billing.invoices.models import InvoiceLine, UnpricedItem
 from billing.invoices.shapes import FactorWorking, Working
 from tariffs.money import dollars, grouped, plain
 from tariffs.periods import Period
-from tariffs.rating.results import AppliedFactor, Line, SplitPool, Unpriced
+from tariffs.rating.results import (
+    AppliedFactor,
+    Fate,
+    Line,
+    PricedShare,
+    Rating,
+    SplitPool,
+    Unpriced,
+    minutes_by_fate,
+)
 
 
 def usage_subject(period: Period) -> str:
@@ -17,7 +27,7 @@ def usage_subject(period: Period) -> str:
 
 def pool_working(split: SplitPool) -> Working:
     pool, route = split.pool, split.pool.route
-    return {
+    working: Working = {
         "pool": pool.key,
         "route_id": route.id,
         "end_office": route.end_office,
@@ -39,6 +49,17 @@ def pool_working(split: SplitPool) -> Working:
         "piu": _factor(split.piu),
         "pvu": _factor(split.pvu) if split.pvu else None,
     }
+    if split.floor:
+        working["floor"] = str(split.floor)
+    return working
+
+
+def pools_with_fates(rating: Rating) -> list[Working]:
+    """Gives each pool as its rating keeps it, with what became of its minutes."""
+    shares = defaultdict(list)
+    for share in rating.shares:
+        shares[share.split.pool.key].append(share)
+    return [pool_working(split) | _fates(shares[split.pool.key]) for split in rating.pools]
 
 
 def invoice_line(line: Line, period: Period, pool: Working) -> InvoiceLine:
@@ -62,7 +83,8 @@ def invoice_line(line: Line, period: Period, pool: Working) -> InvoiceLine:
             route_share_percent=plain(line.route_share_percent),
             common_line_share=_factor(line.common_line_share) if line.common_line_share else None,
             notes=list(line.notes),
-        ),
+        )
+        | _what_chose(line),
     )
 
 
@@ -74,6 +96,21 @@ def unpriced_item(unpriced: Unpriced, period: Period, pool: Working) -> Unpriced
         reason=unpriced.reason,
         working=pool,
     )
+
+
+def _fates(shares: list[PricedShare]) -> Working:
+    free = (share for share in shares if share.fate is Fate.FREE and share.minutes)
+    return Working(
+        fates={fate.value: plain(count) for fate, count in minutes_by_fate(shares).items()},
+        free_under=list(dict.fromkeys(cite for share in free for cite in share.free_under)),
+    )
+
+
+def _what_chose(line: Line) -> Working:
+    working = Working(condition=line.condition) if line.condition else Working()
+    if line.split.floor:
+        working["share"] = plain(line.split.quantity(line.jurisdiction, line.unit))
+    return working
 
 
 def _common(result: Line | Unpriced, period: Period) -> dict[str, Any]:

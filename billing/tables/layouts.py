@@ -13,6 +13,8 @@ class Layout:
     optional: Mapping[str, CellReader] = field(default_factory=dict)
     # Two rows that agree in these columns are about one thing, so they must agree in the rest.
     key: tuple[str, ...] = ()
+    # A date column, and the columns that it dates. One thing may have a row for each date.
+    dated: tuple[str, ...] = ()
 
     @property
     def columns(self) -> dict[str, CellReader]:

@@ -75,13 +75,10 @@ def apply_table(
     results: list[_Result] = []
     problems: list[Problem] = []
     seen: dict[tuple[object, ...], Row] = {}
-    key = table.layout.key
     for record in table.records:
         try:
             row = _read_row(table, record, date_order)
-            first = seen.setdefault(tuple(map(row.get, key)), row)
-            if key and first != row:
-                raise Refusal(f"line {first.line} gives other values for this", key[0])
+            _refuse_disagreement(row, seen, table.layout)
             with transaction.atomic():
                 results.append(apply(row))
         except Refusal as refusal:
@@ -93,6 +90,16 @@ def apply_table(
     if problems:
         raise FaultyFile(problems)
     return results
+
+
+def _refuse_disagreement(row: Row, seen: dict[tuple[object, ...], Row], layout: Layout) -> None:
+    """Rows about one thing must agree, except in what they give for different dates."""
+    key = tuple(map(row.get, layout.key))
+    of_its_date = (*key, *map(row.get, layout.dated[:1]))
+    for subject, columns in ((key, row.keys() - layout.dated), (of_its_date, set(layout.dated))):
+        first = seen.setdefault(subject, row)
+        if key and any(first.get(column) != row.get(column) for column in columns):
+            raise Refusal(f"line {first.line} gives other values for this", layout.key[0])
 
 
 def _read_row(table: Table, record: Record, date_order: DateOrder | None) -> Row:

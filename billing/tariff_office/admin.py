@@ -32,6 +32,7 @@ from billing.tariff_office.forms import (
 from billing.tariff_office.models import BarredCharge, TariffRevision
 from billing.tariff_office.rate_rows import RATE_COLUMNS, rate_rows, with_rate, with_rates
 from tariffs.comparing import differences
+from tariffs.idle_rates import idle_rates
 from tariffs.models import Tariff, TariffVersion
 from tariffs.parsing import parse_tariff
 from tariffs.sheets import tariff_sheet
@@ -190,6 +191,7 @@ class TariffRevisionAdmin(_RevisingPages[TariffRevision]):
         return {
             "preview": preview,
             "differences": preview.differences,
+            "idle_rates": idle_rates(record.text, file=record.code),
             "accounts_not_previewed": 0 if priced else len(accounts),
             "overtaken_by": revisions.overtaken_by(record),
             "seen": revisions.digest(record.text),

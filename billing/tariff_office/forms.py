@@ -2,7 +2,6 @@ from typing import Any
 
 from django import forms
 
-from billing.accounts.checks import STATES
 from billing.common.forms import DateInput, SeenForm
 from billing.tariff_office.rate_rows import read_price
 from tariffs.errors import Refusal
@@ -10,6 +9,7 @@ from tariffs.models import Tariff
 from tariffs.parsing import LARGEST_FILE, decode_tariff
 from tariffs.rate_lists import RateListName, rate_histories
 from tariffs.schema import tariff as schema
+from tariffs.terms import STATES, Routing, Service
 
 
 class UploadForm(forms.Form):
@@ -42,6 +42,11 @@ class CopyForm(forms.Form):
         required=False,
         help_text="With no end. Blank keeps the original's dates, and its cancellation.",
     )
+    commission = forms.CharField(
+        required=False,
+        help_text="The state commission's name and address, which notices give to carriers. "
+        "The original's is not copied.",
+    )
 
 
 class PriceField(forms.CharField):
@@ -52,6 +57,11 @@ class PriceField(forms.CharField):
             raise forms.ValidationError(str(refusal)) from None
 
 
+def _yes_no_or(blank: str, **options: Any) -> forms.NullBooleanField:
+    choices = [("", blank), ("true", "Yes"), ("false", "No")]
+    return forms.NullBooleanField(required=False, widget=forms.Select(choices=choices), **options)
+
+
 class RateForm(forms.Form):
     element = forms.ChoiceField()
     starts_on = forms.DateField(
@@ -59,14 +69,30 @@ class RateForm(forms.Form):
     )
     rate = PriceField(
         required=False,
-        help_text="Dollars, a word such as not_charged, or bands like 0-25: 0.005; 25-: 0.007",
+        help_text="Dollars, a word such as not_charged or ended, "
+        "or bands like 0-25: 0.005; 25-: 0.007",
     )
     originating = PriceField(required=False, help_text="In place of one rate for both directions.")
     terminating = PriceField(required=False)
-    per_mile = forms.NullBooleanField(
-        widget=forms.Select(choices=[("", "As before"), ("true", "Yes"), ("false", "No")])
-    )
+    per_mile = _yes_no_or("As before")
     cite = forms.CharField(label="Section or page", help_text="Invoices cite it.")
+    toll_free = _yes_no_or(
+        "Any call",
+        label="Toll-free",
+        help_text="This and the fields below limit a usage rate to some calls. "
+        "Where several rates match a call, the one with a condition higher on this page wins.",
+    )
+    service = forms.MultipleChoiceField(
+        choices=Service.choices(), required=False, help_text="Choose none for every service."
+    )
+    third_party = _yes_no_or("Any route", label="Third party's end office")
+    routing = forms.MultipleChoiceField(
+        choices=Routing.choices(), required=False, help_text="Choose none for every routing."
+    )
+    zone = forms.CharField(max_length=60, required=False, help_text="The end office's rate zone.")
+    state = forms.ChoiceField(
+        choices=[("", "Any state"), *((state, state) for state in sorted(STATES))], required=False
+    )
 
     def offer_elements_of(self, tariff: schema.Tariff) -> None:
         filed, field = rate_histories(tariff), self.fields["element"]
@@ -89,6 +115,7 @@ class RateForm(forms.Form):
 class RatesForm(forms.Form):
     file = forms.FileField(
         help_text="Columns: element, from, cite, and rate or both originating and terminating. "
+        "A usage rate may have toll_free, service, third_party, routing, zone and state. "
         "The tariff's page has its present rates to download and add to."
     )
 

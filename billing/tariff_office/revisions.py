@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from billing.tariff_office.models import TariffRevision
-from tariffs.editing import with_value
+from tariffs.editing import with_commission, with_value
 from tariffs.errors import Refusal
 from tariffs.library import check_successor, publish_tariff
 from tariffs.models import Tariff, TariffVersion
@@ -37,21 +37,24 @@ def copy_tariff(
     title: str,
     state: str = "",
     starts_on: date | None = None,
+    commission: str = "",
     by: Staff = None,
 ) -> TariffRevision:
-    """The copy names no issuer, so that its accounts are not billed in another company's name."""
+    """The copy drops the original's issuer, filer, commission and notes, which carriers read."""
     if Tariff.objects.filter(code=code).exists():
         raise Refusal(f"There is already a tariff {code}.", "code")
     _refuse_second_revision(code, field="code")
     original = tariff.current_version()
     text = original.text
-    changes: dict[str, object] = {"code": code, "title": title, "issuer": None, "filed_by": None}
+    changes: dict[str, object] = {"code": code, "title": title}
+    changes |= dict.fromkeys(("issuer", "filed_by", "notes"))
     if state:
         changes["state"] = state
     if starts_on:
         changes["in_force"] = {"from": str(starts_on)}
     for key, value in changes.items():
         text = with_value(text, key, value)
+    text = with_commission(text, commission)
     parse_tariff(text, file="The copy")
     return _save(TariffRevision(code=code, based_on=original), text, by)
 

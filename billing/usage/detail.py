@@ -31,8 +31,12 @@ def calls_behind(line: InvoiceLine | UnpricedItem) -> Iterator[bytes]:
         for rating in ratings.defer("inputs").order_by("-id"):
             for pool in rating.pools:
                 if all(pool[key] == line.working[key] for key in ("pool", "calls", "seconds")):
-                    return calls_in_pool(rating, pool)
+                    return calls_in_pool(rating, pool | _condition_of(line))
     raise Refusal("This line was not worked out from calls.")
+
+
+def _condition_of(line: InvoiceLine | UnpricedItem) -> Working:
+    return Working(condition=line.working["condition"]) if "condition" in line.working else {}
 
 
 def calls_in_pool(rating: UsageRating, pool: Working) -> Iterator[bytes]:

@@ -132,7 +132,7 @@ def calls_matching(when: When | None) -> list[CallKind]:
 
 def facts_asked_by(conditions: Iterable[When], call: CallKind) -> str:
     """Describes a call in the terms that the conditions use, to say why none of them matched."""
-    facts = {
+    facts: dict[str, Any] = {
         "toll_free": is_toll_free(call.direction, call.service),
         "service": (call.service,),
         "third_party": call.third_party,

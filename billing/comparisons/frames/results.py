@@ -9,7 +9,7 @@ from typing import Any
 import polars as pl
 
 from billing.accounts.models import Office
-from billing.comparisons.billed_usage import first_ratings, worth_less
+from billing.comparisons.billed_usage import first_ratings, pricing_notes, worth_less
 from billing.comparisons.frames.matching import clock_skews, keys_of, pair_up
 from billing.comparisons.frames.sides import Theirs, read_ours, read_theirs
 from billing.comparisons.models import Comparison, Outcome
@@ -56,7 +56,11 @@ def fill_in_results(comparison: Comparison, report: Callable[[int], None]) -> No
     unbilled = left.filter(by_our_clock.dt.date().is_between(days.start, days.last_day))
     billed = _judged(ours, theirs.calls, pairs, comparison.length_tolerance * 1000)
 
-    comparison.offices = _by_office(billed, skews)
+    notes = pricing_notes(comparison.invoice)
+    comparison.offices = [
+        office | {"pricing_notes": notes.get(office["end_office"], [])}
+        for office in _by_office(billed, skews)
+    ]
     for outcome in (Outcome.MATCHED, Outcome.DIFFERING, Outcome.ONLY_OURS):
         setattr(comparison, outcome, sum(office[outcome] for office in comparison.offices))
     comparison.only_theirs, comparison.unreadable = unbilled.height, theirs.unreadable.height

@@ -5,6 +5,7 @@ from typing import Any
 from billing.bill_run.repricing import watch_prices
 from billing.common.commands import BillingCommand
 from tariffs.errors import FaultyFile, Problem
+from tariffs.idle_rates import idle_rates
 from tariffs.library import publish_tariff
 from tariffs.parsing import LARGEST_FILE, decode_tariff
 
@@ -21,9 +22,12 @@ class Command(BillingCommand):
                 content = source.read(LARGEST_FILE + 1)
         except OSError as error:
             raise FaultyFile([Problem(file=str(file), cause=str(error.strerror))]) from None
+        text = decode_tariff(content, file=str(file))
         with watch_prices() as watch:
-            version, is_new = publish_tariff(decode_tariff(content, file=str(file)), file=str(file))
+            version, is_new = publish_tariff(text, file=str(file))
             repricing = watch.repricing()
         self.stdout.write(f"{version}: {'published' if is_new else 'unchanged'}")
+        for warning in idle_rates(text, file=str(file)):
+            self.stdout.write(f"  Warning: {warning}")
         for account in repricing.accounts:
             self.stdout.write(f"  {account}")

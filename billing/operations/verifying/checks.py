@@ -5,6 +5,7 @@ from billing.files.models import StoredFile
 from billing.files.store import damage_to
 from billing.operations.verifying.invoices import numbering_faults, total_faults
 from billing.operations.verifying.ledger import ledger_faults
+from billing.operations.verifying.minutes import minute_faults
 from billing.operations.verifying.rerating import rerating_faults
 from billing.operations.verifying.shapes import shape_faults
 from billing.usage.verifying import verify_call_detail
@@ -28,4 +29,5 @@ CHECKS: dict[str, Callable[[], Iterable[str]]] = {
     "Stored files": file_faults,
     "Call records": verify_call_detail,
     "Usage rated again": rerating_faults,
+    "Minutes accounted for": minute_faults,
 }

@@ -6,7 +6,9 @@ from typing import Any
 from django.db.models import Model
 from django.utils.text import capfirst
 
+from billing.bill_run.models import DraftBill
 from billing.common.stored_shapes import StoredShape
+from billing.invoices.minute_sums import MINUTE_SUM
 from billing.invoices.models import Invoice, InvoiceLine, UnpricedItem, UsageRating
 from billing.invoices.shapes import LETTERHEAD, RATING_INPUTS, WORKING
 from billing.orders.models import Order
@@ -19,6 +21,7 @@ _STORED: tuple[tuple[type[Model], str, StoredShape[Any]], ...] = (
     (UnpricedItem, "working", WORKING),
     (UsageRating, "inputs", RATING_INPUTS),
     (UsageRating, "pools", WORKING),
+    (DraftBill, "minutes", MINUTE_SUM),
     (Order, "quoted", QUOTE),
 )
 

@@ -46,6 +46,8 @@ def pool_as_csv(
     if pool["voip_flag"] is not None:
         like["voip"] = pool["voip_flag"]
     placed = pl.col("placement").is_in([str(placement) for placement in placements])
+    # These columns are there only for a line that a condition or a floor bears on.
+    notes = {key: pl.lit(pool.get(key)) for key in ("condition", "floor") if key in pool}
 
     def calls_in(part: CallPart) -> pl.DataFrame:
         with parts.scan(part.file) as calls:
@@ -57,9 +59,10 @@ def pool_as_csv(
             cic=pl.col("cic").cast(pl.String).str.zfill(4),
             end_office=pl.lit(pool["end_office"]),
             trunk_group=pl.lit(pool["trunk_group"] or None, pl.String),
+            **notes,
         )
 
-    return csv_chunks(_POOL_COLUMNS, map(calls_in, stored))
+    return csv_chunks((*_POOL_COLUMNS, *notes), map(calls_in, stored))
 
 
 def suspended_as_csv(group: SuspenseGroup) -> Iterator[bytes]:

@@ -24,6 +24,11 @@ class ComparedOffice(Shape):
     only_ours = serializers.IntegerField()
     excess_seconds = serializers.IntegerField(help_text="Billed beyond your records.")
     skew_seconds = serializers.IntegerField(help_text="By which your clock is ahead.")
+    pricing_notes = serializers.ListField(
+        child=serializers.CharField(),
+        default=list,
+        help_text="The conditions that chose its rates, and any floor on unidentified calls.",
+    )
 
 
 class ComparisonSerializer(Record[Comparison]):

@@ -185,3 +185,74 @@ def test_an_upgrade_leaves_a_shipped_tariff_that_staff_revised(office):
     change_rate("2012-01-01", "0.03", code="telcove-mo")
     install_shipped_tariffs()
     assert not find_tariff("telcove-mo").current_version().shipped
+
+
+def revised_rates(element="local_switching"):
+    return TariffRevision.objects.get().document.usage.rates[element].entries
+
+
+def test_the_form_as_a_browser_sends_it_adds_a_rate_with_conditions(staff, own):
+    untouched = dict.fromkeys(("per_mile", "toll_free", "third_party", "zone", "state"), "")
+    add_rate(staff, own, "2012-01-01", "0.02", **untouched)
+    chosen = {"toll_free": "false", "routing": ["tandem", "direct"], "zone": "North"}
+    page = add_rate(staff, own, "2012-01-01", "0.03", **untouched | chosen)
+    when = "calls that are not toll-free, direct or tandem routing, zone north"
+    assert [(str(each.rate), str(each.when or "")) for each in revised_rates()] == [
+        ("0.01", ""),
+        ("0.02", ""),
+        ("0.03", when),
+    ]
+    assert f"usage.rates.local_switching For {when}" in words(page)
+    assert f"Local switching For {when} minute $0.03" in words(page)
+
+
+def test_conditions_go_out_to_the_spreadsheet_and_come_back(staff, own):
+    upload_rates(
+        staff,
+        own,
+        "element,from,rate,per_mile,cite,service,third_party,zone\n"
+        "transport_facility,2012-01-01,0.001,yes,a,,,\n"
+        'transport_facility,2012-01-01,0.002,,b,"fgd, 900",no,\n'
+        "transport_facility,2012-01-01,0.003,no,c,,,1\n"
+        "transport_facility,2013-01-01,ended,,d,900; FGD,no,\n",
+    )
+    uploaded = revised_rates("transport_facility")
+    assert [each.per_mile for each in uploaded] == [True, True, False, False]
+    revision = TariffRevision.objects.get()
+    sheet = staff.get("tariff_office_tariffrevision_rates", revision.pk).getvalue()
+    assert "already says so" in words(upload_rates(staff, own, sheet))
+    revision.delete()
+    upload_rates(staff, own, sheet)
+    assert revised_rates("transport_facility") == uploaded
+
+
+@pytest.mark.parametrize(
+    ("column", "cells", "cause"),
+    [
+        ("when", ["zone: north"], "line 2, column when: give each condition in its own column"),
+        ("state", ["Kansas"], "line 2, column state: 'KANSAS' is not the two-letter code"),
+        ("zone", ["north", "North"], "line 2 also gives local_switching"),
+        ("service", ["fgd", "fgd; fgb"], "neither outranks the other"),
+    ],
+)
+def test_a_faulty_condition_refuses_the_spreadsheet(staff, own, column, cells, cause):
+    rows = "".join(f"local_switching,2012-01-01,0.02,a,{cell}\n" for cell in cells)
+    assert cause in words(upload_rates(staff, own, f"element,from,rate,cite,{column}\n{rows}"))
+    assert not TariffRevision.objects.exists()
+
+
+def test_a_rate_that_can_never_apply_is_warned_of(staff, own, office):
+    warning = "line 15, column 9: usage.rates.local_switching[2]: the rate for state KS can never"
+    assert warning in words(add_rate(staff, own, "2012-01-01", "0.02", state="KS"))
+    assert warning in office.run(
+        "load_tariff", office.write("own.yaml", TariffRevision.objects.get().text)
+    )
+
+
+@pytest.mark.parametrize("commission", ["", "Kansas Corporation Commission"])
+def test_a_copy_keeps_neither_the_commission_nor_the_notes(staff, commission):
+    values = {"code": "mine", "title": "Mine", "state": "KS", "commission": commission}
+    staff.post("tariffs_tariff_copy", find_tariff("telcove-mo").pk, **values)
+    copy = TariffRevision.objects.get().document
+    assert copy.notes == ()
+    assert {terms.dispute_terms.commission or "" for terms in copy.payment.entries} == {commission}
