@@ -26,12 +26,14 @@ Values = dict[str, Any]
 _TERMS: tuple[str, ...] = (
     "cic",
     "trunk_group",
+    "state",
     "routing",
+    "third_party",
     "far_office",
     "billing_percent",
     "terminations",
+    "ordered_elements",
 )
-_TERMS += ("ordered_elements",)
 _NOT_YET = "Nothing is saved yet, because this change moves calls that are already imported."
 
 
