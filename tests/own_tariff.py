@@ -55,3 +55,14 @@ def daily_calls(month="2011-03", *, without=(), **columns):
     """100 minutes, or $1.00, on each day of a month."""
     days = range(1, monthrange(*map(int, month.split("-")))[1] + 1)
     return [call(f"{month}-{d:02} 12:00:00", 6000, **columns) for d in days if d not in without]
+
+
+def tariff_text(elements="{}", **rates):
+    """The same tariff with other rates. Each is the terms of an entry, or a list of them."""
+    usage = f"  elements: {elements}\n  rates:\n"
+    for name, terms in rates.items():
+        entries = [terms] if isinstance(terms, str) else terms
+        usage += f"    {name}:\n"
+        usage += "".join(f'      - {{from: 2010-01-01, {each}, cite: "§2"}}\n' for each in entries)
+    before, rest = OWN_TARIFF.split("  rates:\n")
+    return before + usage + rest[rest.index("piu:") :]

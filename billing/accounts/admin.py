@@ -14,6 +14,7 @@ from billing.accounts import setup_files
 from billing.accounts.date_order import company_date_order
 from billing.accounts.logos import logo_uri, set_logo
 from billing.accounts.models import (
+    FEDERAL_THRESHOLDS,
     Account,
     Carrier,
     ClosedDay,
@@ -104,13 +105,17 @@ class IssuerAdmin(_SetupAdmin[Issuer]):
     inlines = (ClosedDayInline,)
     readonly_fields = ("logo_image",)
     fieldsets = (
-        (None, {"fields": ("name", "code", "ocn", "time_zone", "area", "keeps_federal_holidays")}),
+        (None, {"fields": ("name", "code", "ocn", "time_zone", "keeps_federal_holidays")}),
         ("Files", {"fields": ("date_order",)}),
         ("On the invoice", {"fields": ("remit_to", "email", "phone", "logo_image")}),
         ("Invoice series", {"fields": ("invoice_prefix", "first_invoice_number")}),
         (
             "Scheduled billing",
             {"fields": ("issues_clean_drafts", "swing_percent", "swing_amount")},
+        ),
+        (
+            "Federal checks",
+            {"fields": ("area", "carrier_type", "shares_revenue", *FEDERAL_THRESHOLDS)},
         ),
     )
 

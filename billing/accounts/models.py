@@ -20,7 +20,7 @@ from billing.common.fields import ExactDecimalField, MoneyField
 from billing.common.tenancy import TenantModel
 from billing.files.models import StoredFile
 from billing.tables.times import DateOrder
-from tariffs.ceilings.limits import Area
+from tariffs.ceilings.limits import Area, CarrierType
 from tariffs.models import Tariff
 from tariffs.periods import Period
 from tariffs.schema.conditions import zone_name
@@ -36,6 +36,13 @@ def validate_time_zone(name: str) -> None:
 
 
 _PLAIN_CODE = RegexValidator(r"^[A-Z0-9][A-Z0-9-]*\Z", "Use capital letters, digits and hyphens.")
+
+
+# The thresholds of an issuer's federal checks.
+FEDERAL_THRESHOLDS = (
+    *("other_numbers_percent", "long_route_times", "long_route_miles"),
+    *("piu_gap_points", "piu_gap_minutes", "suit_warning_days"),
+)
 
 
 class Issuer(models.Model):
@@ -72,6 +79,15 @@ class Issuer(models.Model):
         default=Area.PRICE_CAP.value,
         help_text="How its area's incumbent is regulated, which picks the federal ceilings.",
     )
+    carrier_type = models.CharField(
+        max_length=11,
+        choices=CarrierType.choices(),
+        default=CarrierType.COMPETITIVE.value,
+        help_text="With the kind of area, it picks the test of access stimulation.",
+    )
+    shares_revenue = models.BooleanField(
+        default=False, help_text="It has an agreement to share its access revenue."
+    )
     date_order = models.CharField(
         max_length=11,
         blank=True,
@@ -92,6 +108,42 @@ class Issuer(models.Model):
         default=Decimal(100),
         validators=[MinValueValidator(Decimal(0))],
         help_text="A smaller difference than this is never a large swing.",
+    )
+    other_numbers_percent = models.PositiveSmallIntegerField(
+        "other numbers, percent",
+        default=20,
+        validators=[MaxValueValidator(100)],
+        help_text="Flag a route if more of its minutes than this are not for its office's numbers.",
+    )
+    long_route_times = models.PositiveSmallIntegerField(
+        "long route, times",
+        default=3,
+        validators=[MinValueValidator(1), MaxValueValidator(1000)],
+        help_text="A long route has more than this many times the miles of its office's others.",
+    )
+    long_route_miles = models.PositiveSmallIntegerField(
+        "long route, miles",
+        default=25,
+        validators=[MaxValueValidator(10_000)],
+        help_text="It is also more than this many miles longer than they are.",
+    )
+    piu_gap_points = models.PositiveSmallIntegerField(
+        "PIU gap, points",
+        default=20,
+        validators=[MaxValueValidator(100)],
+        help_text="Flag a carrier's PIU that is further than this from what its calls show.",
+    )
+    piu_gap_minutes = models.PositiveIntegerField(
+        "PIU gap, minutes",
+        default=1000,
+        validators=[MaxValueValidator(10**9)],
+        help_text="With fewer minutes of known jurisdiction than this, a PIU is not compared.",
+    )
+    suit_warning_days = models.PositiveSmallIntegerField(
+        "time to sue, days of warning",
+        default=90,
+        validators=[MaxValueValidator(730)],
+        help_text="Flag an unpaid invoice this many days before it is two years old.",
     )
     history = HistoricalRecords()
 

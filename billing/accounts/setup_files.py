@@ -1,5 +1,6 @@
 from billing.accounts.lookups import find_account, find_issuer, find_office
 from billing.accounts.models import (
+    FEDERAL_THRESHOLDS,
     Account,
     Carrier,
     ContractRate,
@@ -14,7 +15,7 @@ from billing.common.validation import Change, add_or_update, save_valid
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
 from billing.tables.times import DateOrder
-from tariffs.ceilings.limits import Area
+from tariffs.ceilings.limits import Area, CarrierType
 from tariffs.errors import Refusal
 from tariffs.library import find_tariff
 from tariffs.models import Tariff
@@ -27,7 +28,9 @@ def _load_issuer(row: Row) -> Change:
     values |= row.given("date_order", blank="")
     values |= row.given("first_invoice_number", blank=1)
     values |= row.given("area", blank=Area.PRICE_CAP)
-    values |= row.given("issues_clean_drafts", blank=False)
+    values |= row.given("issues_clean_drafts", "shares_revenue", blank=False)
+    for name in ("carrier_type", *FEDERAL_THRESHOLDS):
+        values |= row.given(name, blank=getattr(Issuer(), name))
     code = row["code"].lower()
     if row.get("invoice_prefix") or not Issuer.objects.filter(code=code).exists():
         values["invoice_prefix"] = row.get("invoice_prefix") or _prefix_from(code)
@@ -172,6 +175,9 @@ ISSUERS = SetupFile(
             "area": cells.one_of(Area),
             "date_order": cells.one_of(DateOrder),
             "issues_clean_drafts": cells.yes_no,
+            "carrier_type": cells.one_of(CarrierType),
+            "shares_revenue": cells.yes_no,
+            **dict.fromkeys(FEDERAL_THRESHOLDS, cells.whole),
         },
         key=("code",),
     ),

@@ -1,80 +1,143 @@
-"""The federal checks, on bills that have been drafted. They change nothing."""
+"""Runs the federal checks on a bill that has been drafted. They change nothing."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
-from django.core.cache import cache
-from django.db.models import Count, Max
-
-from billing.accounts.models import Account, Issuer
-from billing.accounts.plans import rating_routes, tariff_plan
-from billing.factors.in_force import factors_in_force, factors_on_file
-from billing.factors.models import Factor
+from billing.accounts.models import Issuer, Office, Route
+from billing.bill_run.office_minutes import OfficeMinutes
+from billing.bill_run.time_to_sue import balances_near_the_limit
 from billing.invoices.drafts import Draft
 from billing.invoices.line_kinds import LineKind
 from billing.invoices.stored_ratings import stored_usage
 from billing.invoices.usage_lines import usage_subject
-from billing.usage.models import CallBatch
-from billing.usage.totals import batches_by_day, usage_totals
-from tariffs.ceilings.checks import CeilingPassed, Stimulation, ceilings_passed, stimulated_offices
-from tariffs.ceilings.limits import Area, federal_limits
-from tariffs.periods import Period
-from tariffs.rating.inputs import PeriodUsage
-from tariffs.rating.results import Rating
+from billing.usage.local_parties import other_numbers_in
+from tariffs.ceilings import contested, elements, stimulated_charges
+from tariffs.ceilings.checks import CeilingPassed, ceilings_passed
+from tariffs.ceilings.contested import RatedPeriod
+from tariffs.ceilings.findings import Finding
+from tariffs.ceilings.limits import Area, CarrierType
+from tariffs.ceilings.parity import charges_above_interstate
+from tariffs.ceilings.stimulation import LocalCarrier, Stimulation, stimulation_during
+from tariffs.rating.mileage import airline_miles
 from tariffs.rating.usage import rate_usage
-from tariffs.terms import Direction, Jurisdiction
+from tariffs.terms import Direction, Routing
+
+
+def federal_findings(draft: Draft) -> Iterator[Finding]:
+    for rated in _periods_to_check(draft):
+        period = rated.usage.period
+        for check in (_rates, _stimulation, _other_numbers, _miles, _pius):
+            for found in check(draft, rated):
+                which = f"For all the usage of {period.start} to {period.last_day}: "
+                own = period == draft.period
+                yield found if own else replace(found, message=which + found.message)
+    yield from balances_near_the_limit(draft)
 
 
 def ceilings_passed_by(draft: Draft) -> list[CeilingPassed]:
-    """In the usage that the draft bills for the first time, held periods included."""
-    first_billed = {line.subject for line in draft.lines if line.kind == LineKind.USAGE}
-    lines = [
-        line
-        for rating in draft.usage_ratings
-        if usage_subject(rating.period) in first_billed
-        for line in rate_usage(stored_usage(rating), draft.plan).lines
-    ]
+    lines = [line for rated in _periods_to_check(draft) for line in rated.rating.lines]
     return ceilings_passed(lines, Area(draft.account.issuer.area))
 
 
 def stimulation_behind(draft: Draft) -> list[tuple[Stimulation, Decimal]]:
-    """Each stimulated office, with what this draft charges for interstate calls that end there."""
-    charged: dict[str, Decimal] = defaultdict(Decimal)
+    """Gives each stimulated office, with the draft's interstate terminating charges there."""
+    return [
+        (office, office.amount)
+        for rated in _periods_to_check(draft)
+        for office in stimulated_charges.stimulation_on(rated.rating, _tests_met(draft, rated))
+    ]
+
+
+def local_carrier(issuer: Issuer) -> LocalCarrier:
+    return LocalCarrier(
+        carrier_type=CarrierType(issuer.carrier_type),
+        area=Area(issuer.area),
+        shares_revenue=issuer.shares_revenue,
+    )
+
+
+def _periods_to_check(draft: Draft) -> Iterator[RatedPeriod]:
+    """These are the draft's own period, and any other for which it bills more."""
+    added: dict[str, Decimal] = defaultdict(Decimal)
     for line in draft.lines:
-        interstate = line.kind == LineKind.USAGE and line.jurisdiction == Jurisdiction.INTERSTATE
-        if interstate and line.working["direction"] == Direction.TERMINATING:
-            charged[line.end_office] += line.amount
-    if not charged or not federal_limits().stimulation.on(draft.period.last_day):
+        if line.kind in (LineKind.USAGE, LineKind.USAGE_ADJUSTMENT):
+            added[line.subject] += line.amount
+    for rating in draft.usage_ratings:
+        if rating.period == draft.period or added[usage_subject(rating.period)] > 0:
+            usage = stored_usage(rating)
+            yield RatedPeriod(usage, draft.plan, rate_usage(usage, draft.plan))
+
+
+def _rates(draft: Draft, rated: RatedPeriod) -> Iterator[Finding]:
+    lines, area = rated.rating.lines, Area(draft.account.issuer.area)
+    for passed in ceilings_passed(lines, area):
+        yield Finding("Above a federal ceiling", f"{passed}.", passed.amount)
+    yield from charges_above_interstate(lines, rated.plan, area)
+    yield from elements.second_queries(lines)
+    yield from elements.charges_with_no_class(lines)
+
+
+def _stimulation(draft: Draft, rated: RatedPeriod) -> Iterator[Finding]:
+    if met := _tests_met(draft, rated):
+        offices = stimulated_charges.stimulation_on(rated.rating, met)
+        yield from map(stimulated_charges.as_finding, offices)
+        yield from stimulated_charges.barred_transport(rated.rating.lines, met)
+
+
+def _tests_met(draft: Draft, rated: RatedPeriod) -> list[Stimulation]:
+    if all(total.direction is Direction.ORIGINATING for total in rated.usage.totals):
         return []
-    offices = _stimulated_offices(draft.account.issuer, draft.period)
-    return [(each, charged[each.end_office]) for each in offices if each.end_office in charged]
-
-
-def _stimulated_offices(issuer: Issuer, period: Period) -> list[Stimulation]:
-    """The ratio is an end office's, so every account is rated, whatever its own bill day.
-
-    The day's drafts share the answer, for as long as no call or factor is added or withdrawn.
-    """
-    batches = CallBatch.objects.filter(withdrawn_at=None).aggregate(Count("pk"), Max("pk"))
-    factors = Factor.objects.aggregate(Max("pk"))
-    state = (issuer.pk, period.start, period.end, *batches.values(), *factors.values())
-    found = cache.get_or_set(
-        "stimulation/" + "/".join(map(str, state)),
-        lambda: stimulated_offices(_rate(account, period) for account in issuer.accounts.all()),
-        timeout=600,
+    issuer = draft.account.issuer
+    return stimulation_during(
+        rated.usage.period,
+        local_carrier(issuer),
+        OfficeMinutes(issuer).in_month,
+        known_on=draft.bill_date,
     )
-    return found or []
 
 
-def _rate(account: Account, period: Period) -> Rating:
-    plan, batches = tariff_plan(account), batches_by_day(account)
-    batch_ids = {id_ for day in period.each_day() for id_ in batches.get(day, ())}
-    usage = PeriodUsage(
-        period=period,
-        routes=rating_routes(account),
-        totals=usage_totals(account, plan.rate_periods(period), batch_ids),
-        factors=factors_in_force(
-            factors_on_file(account), plan, bill_date=period.end, known_on=period.end
-        ),
+def _other_numbers(draft: Draft, rated: RatedPeriod) -> Iterator[Finding]:
+    charges = contested.end_office_charges(rated.rating.lines)
+    offices = {line.split.pool.route.end_office for line in charges}
+    percent = draft.account.issuer.other_numbers_percent
+    if offices and percent < 100:
+        others = other_numbers_in(rated.usage.period, offices)
+        yield from contested.charges_on_other_numbers(rated, others, percent=percent)
+
+
+def _miles(draft: Draft, rated: RatedPeriod) -> Iterator[Finding]:
+    measured = [route for route in rated.usage.routes if route.miles]
+    if not measured:
+        return
+    issuer, period = draft.account.issuer, rated.usage.period
+    far_offices = Office.objects.filter(clli__in={route.far_office for route in measured})
+    in_service = (
+        Route.objects.filter(
+            account__issuer=issuer,
+            end_office__clli__in={route.end_office for route in measured},
+            far_office__isnull=False,
+        )
+        .exclude(routing=Routing.DIRECT)
+        .exclude(starts_on__gte=period.end)
+        .exclude(ends_on__lt=period.start)
     )
-    return rate_usage(usage, plan)
+    places = ("end_office__v", "end_office__h", "far_office__v", "far_office__h")
+    miles_at: dict[str, dict[int, int]] = defaultdict(dict)
+    for pk, clli, v, h, far_v, far_h in in_service.values_list("pk", "end_office__clli", *places):
+        miles_at[clli][pk] = airline_miles((v, h), (far_v, far_h))
+    yield from contested.long_transport(
+        rated,
+        dict(far_offices.values_list("clli", "lata")),
+        miles_at,
+        times=issuer.long_route_times,
+        extra_miles=issuer.long_route_miles,
+    )
+
+
+def _pius(draft: Draft, rated: RatedPeriod) -> Iterator[Finding]:
+    issuer = draft.account.issuer
+    return contested.unlikely_pius(
+        rated, points=issuer.piu_gap_points, least_minutes=issuer.piu_gap_minutes
+    )

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
-from billing.bill_run.federal import ceilings_passed_by, stimulation_behind
+from billing.bill_run.federal import federal_findings
 from billing.factors.warnings import factor_warnings
 from billing.invoices.drafts import Draft
 from billing.invoices.line_kinds import USAGE_KINDS, LineKind
@@ -128,10 +128,8 @@ def _swing(draft: Draft) -> Iterator[Flag]:
 
 
 def _federal(draft: Draft) -> Iterator[Flag]:
-    for passed in ceilings_passed_by(draft):
-        yield Flag("Above a federal ceiling", f"{passed}.", passed.amount)
-    for office, amount in stimulation_behind(draft):
-        yield Flag("Access stimulation", f"All carriers together at {office}.", amount)
+    for found in federal_findings(draft):
+        yield Flag(found.title, found.message, found.amount, found.estimated)
 
 
 def _own_usage(draft: Draft) -> list[InvoiceLine]:

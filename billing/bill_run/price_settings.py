@@ -8,6 +8,7 @@ from typing import Any
 from django.db.models import Model, Q, QuerySet
 
 from billing.accounts.models import (
+    FEDERAL_THRESHOLDS,
     Account,
     ClosedDay,
     ContractRate,
@@ -96,6 +97,7 @@ PRICE_SETTINGS: dict[type[Model], PriceSetting] = {
             *("code", "name", "ocn", "remit_to", "email", "phone", "logo", "area", "date_order"),
             *("invoice_prefix", "first_invoice_number"),
             *("issues_clean_drafts", "swing_percent", "swing_amount"),
+            *("carrier_type", "shares_revenue", *FEDERAL_THRESHOLDS),
         ),
     ),
     ClosedDay: PriceSetting(_of_issuer),

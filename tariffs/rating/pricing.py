@@ -149,6 +149,8 @@ class _Share:
                 citation=quote.citation,
                 notes=quote.notes,
                 condition=quote.condition,
+                by_contract=quote.by_contract,
+                element_class=element.element_class,
             )
 
     def _parts(self, element: Element) -> list[tuple[Direction, Decimal, AppliedFactor | None]]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from tariffs.money import grouped, plain
 from tariffs.periods import Period
 from tariffs.rating.inputs import Route
-from tariffs.schema.elements import Unit
+from tariffs.schema.elements import ElementClass, Unit
 from tariffs.terms import Direction, Jurisdiction, Placement, Service, Term
 
 
@@ -156,6 +156,9 @@ class Line:
     notes: tuple[str, ...]
     # In words, the conditions that chose the rate.
     condition: str = ""
+    by_contract: bool = False
+    # The class that the tariff gives the element, if it gives one.
+    element_class: ElementClass | None = None
 
     @property
     def key(self) -> str:

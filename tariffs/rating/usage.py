@@ -15,10 +15,8 @@ _EXACT_DIGITS = 60
 
 def rate_usage(usage: PeriodUsage, plan: TariffPlan) -> Rating:
     """What one bill period's calls are worth."""
-    piu_finder = PiuFinder(usage)
+    splits = split_usage(usage, plan)
     with localcontext(prec=_EXACT_DIGITS):
-        splits = [_split(pool, plan, usage, piu_finder) for pool in pool_usage(usage, plan)]
-        splits = with_floors(splits, plan)
         shares = [
             share
             for split in splits
@@ -30,6 +28,14 @@ def rate_usage(usage: PeriodUsage, plan: TariffPlan) -> Rating:
         unpriced=tuple(item for share in shares for item in share.unpriced),
         shares=tuple(shares),
     )
+
+
+def split_usage(usage: PeriodUsage, plan: TariffPlan) -> list[SplitPool]:
+    """Pools the calls and divides each pool among the jurisdictions, without pricing it."""
+    piu_finder = PiuFinder(usage)
+    with localcontext(prec=_EXACT_DIGITS):
+        splits = [_split(pool, plan, usage, piu_finder) for pool in pool_usage(usage, plan)]
+        return with_floors(splits, plan)
 
 
 def _split(pool: Pool, plan: TariffPlan, usage: PeriodUsage, piu_finder: PiuFinder) -> SplitPool:

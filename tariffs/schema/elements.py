@@ -5,12 +5,23 @@ A tariff starts from `STANDARD_ELEMENTS` and may change one or add its own under
 
 from typing import Any, Literal
 
+from pydantic import Field
+
 from tariffs.schema.base import Section, Text
 from tariffs.schema.conditions import CallKind
-from tariffs.terms import Direction, Routing, Service
+from tariffs.terms import Direction, Routing, Service, Term
 
 Unit = Literal["minute", "call"]
 Share = Literal["full", "billing_percent", "half_if_shared"]
+
+
+class ElementClass(Term):
+    """What an element pays for, which says what federal limits it is under (47 CFR 51.903)."""
+
+    END_OFFICE = "end_office"
+    TANDEM_TRANSPORT = "tandem_transport"
+    QUERY = "query"
+    OTHER = "other"
 
 
 class Element(Section):
@@ -27,6 +38,8 @@ class Element(Section):
     at_end_office: bool = False
     # These services pay the terminating rate when originating, less the `ccl_toll_free` share.
     terminating_rate_for: frozenset[Service] = frozenset()
+    # Only the federal checks read it, and they know the class of each standard element.
+    element_class: ElementClass | None = Field(None, alias="class")
     cite: str = ""
 
     def share_on(self, call: CallKind) -> Share | None:
