@@ -11,6 +11,7 @@ class Reason(models.TextChoices):
     UNREADABLE = "unreadable", "unreadable record"
     NOT_ACCESS = "not_access", "not an access call"
     UNBILLED_TYPE = "unbilled_type", "record type not billed"
+    BAD_CIC = "bad_cic", "bad CIC"
     UNKNOWN_TRUNK = "unknown_trunk", "unknown trunk"
     BETWEEN_ROUTES = "between_routes", "call between two routes"
     UNKNOWN_OFFICE = "unknown_office", "unknown office"
@@ -28,6 +29,7 @@ class Reason(models.TextChoices):
     AMBIGUOUS_ROUTE = "ambiguous_route", "ambiguous route"
     ACCOUNT_NOT_OPEN = "account_not_open", "account not open"
     PURGED_DAY = "purged_day", "day already purged"
+    SPLIT_CALL = "split_call", "call partly imported before"
 
     @property
     def cause(self) -> str:
@@ -48,6 +50,10 @@ _EXPLANATIONS = {
     Reason.UNBILLED_TYPE: (
         "Records of this type may stand for calls, but they cannot be read and were not billed.",
         "Ask for a record of each call, or write these off.",
+    ),
+    Reason.BAD_CIC: (
+        "The CIC is not four digits, so the call may not be that of its trunk group's carrier.",
+        "Correct the record, or the import profile's rule for the CIC.",
     ),
     Reason.UNKNOWN_TRUNK: (
         "Neither trunk is a route's trunk group on the day, and they are not both local.",
@@ -97,5 +103,10 @@ _EXPLANATIONS = {
     Reason.PURGED_DAY: (
         "That day's call detail was purged, so a repeat can no longer be told from a new call.",
         "Release these only if they were never imported.",
+    ),
+    Reason.SPLIT_CALL: (
+        "Other rows of this call were accepted earlier, so its time might be billed twice.",
+        "Withdraw the file that has those rows and import all of the call's rows in one file, or "
+        "write these off.",
     ),
 }

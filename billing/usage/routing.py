@@ -1,6 +1,7 @@
 """Finds the end office and the route, and so the account, that a call belongs to."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import date, timedelta
 from enum import Enum
 
@@ -39,6 +40,15 @@ class Network:
     def trunk_names(self) -> set[str]:
         return {*self._by_trunk, *self._local_at}
 
+    def trunk_on_file(self, name: str) -> str | None:
+        """EMI pads a number with zeros, and a spreadsheet drops them, so 0101 finds 101."""
+        names = self.trunk_names()
+        if name in names:
+            return name
+        numbers = filter(str.isdigit, names if name.isdigit() else ())
+        alike = [known for known in numbers if known.lstrip("0") == name.lstrip("0")]
+        return alike[0] if len(alike) == 1 else None
+
     def trunk_kind(self, name: str, *, office_id: int | None, day: date) -> TrunkKind:
         """With no office, a route or a mark at any office counts. A route outranks a mark."""
         routes = self._by_trunk.get(name, ())
@@ -67,13 +77,23 @@ class Network:
         offices = {route.end_office_id for route in routes}
         return offices.pop() if len(offices) == 1 else None
 
-    def route_for(self, *, office_id: int, trunk_group: str, cic: str, day: date) -> Route | Reason:
+    def route_for(
+        self,
+        *,
+        office_id: int,
+        trunk_group: str,
+        cic: str,
+        day: date,
+        without: Collection[Route] = (),
+    ) -> Route | Reason:
         """Carriers may share a trunk group, so a route that names another CIC never fits."""
         cic = "" if cic == NO_CIC else cic
         routes = [
             route
             for route in self._by_office.get(office_id, ())
-            if route.serves_on(day) and (not cic or route.cic in (cic, "", NO_CIC))
+            if route.serves_on(day)
+            and route not in without
+            and (not cic or route.cic in (cic, "", NO_CIC))
         ]
         on_trunk = [route for route in routes if trunk_group and route.trunk_group == trunk_group]
         of_cic = [route for route in on_trunk or routes if cic and route.cic == cic]

@@ -3,6 +3,8 @@
 What a record states comes first, then its trunks, and last the guesses of the shipped rules.
 """
 
+import re
+
 import polars as pl
 
 from billing.tables import cells
@@ -12,6 +14,7 @@ from billing.usage.frames.schemas import DIRECTION, SERVICE
 from billing.usage.frames.trunks import Trunks
 from billing.usage.reasons import Reason
 from billing.usage.routing import Network
+from tariffs.errors import Refusal
 from tariffs.terms import Service
 
 _DIRECTIONS = dict.fromkeys(("o", "orig", "originating", "originate", "origination"), "O")
@@ -21,12 +24,13 @@ _DIRECTIONS |= dict.fromkeys(("in", "inbound", "incoming"), "T")
 
 
 class CarrierFinder:
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, *, checks_cics: bool = True) -> None:
+        self._checks_cics = checks_cics
         self.trunks = Trunks(network)
         self.directions = of_cells(lambda cell: _DIRECTIONS.get(plain_name(cell)), DIRECTION)
         self._services = of_cells(cells.one_of(Service), SERVICE)
-        # CIC 0000 means that none was recorded.
-        self._cics = of_cells(lambda cell: int(cells.cic(cell)) or None, pl.Int16)
+        self._cics = of_cells(_cic, pl.Int16)
+        self._garbled_cics = of_cells(_is_garbled_cic, pl.Boolean)
         self._known_cics = pl.Series([int(cic) for cic in network.cics], dtype=pl.Int16)
 
     def stated(self, records: pl.DataFrame, *, dialled_cic: pl.Series) -> pl.DataFrame:
@@ -48,6 +52,8 @@ class CarrierFinder:
     ) -> tuple[pl.DataFrame, dict[Reason, pl.Series]]:
         """`sides` is what `Trunks.choose` gave, if the layout has trunk columns."""
         faults = {Reason.UNKNOWN_SERVICE: is_unread(stated["service"], records["service"])}
+        if self._checks_cics:
+            faults[Reason.BAD_CIC] = self._garbled_cics(records["cic"])
         guesses = pl.DataFrame(
             {
                 "direction": self.directions(optional(records, "fallback_direction")),
@@ -80,6 +86,20 @@ class CarrierFinder:
         return guesses.select(
             pl.when(is_open).then("direction"), pl.when(is_open & is_likely).then("cic")
         )
+
+
+def _cic(cell: str) -> int | None:
+    """CIC 0000 means that none was recorded. Some switches pad a CIC to five digits."""
+    return int(cells.cic(re.sub("^0+(?=[0-9])", "", cell))) or None
+
+
+def _is_garbled_cic(cell: str) -> bool:
+    """A word such as NULL means none. 50O2 was some carrier's, and maybe not the trunk's."""
+    try:
+        _cic(cell)
+    except Refusal:
+        return re.search("[1-9]", cell) is not None
+    return False
 
 
 def _with_guesses(calls: pl.DataFrame, guesses: pl.DataFrame) -> pl.DataFrame:

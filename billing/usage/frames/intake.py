@@ -11,11 +11,14 @@ from typing import NamedTuple
 import polars as pl
 
 from billing.usage.call_store import Entry, purged_days, standing_parts
+from billing.usage.frames.channels import CHANNELS
 from billing.usage.frames.checking import Checker
-from billing.usage.frames.duplicates import Settlement
+from billing.usage.frames.duplicates import Carriers, Settlement
 from billing.usage.frames.first_release import FirstReleaseRecords
+from billing.usage.frames.parsing import REASON
 from billing.usage.frames.reading import CallFile
 from billing.usage.frames.spill_buffer import Holding
+from billing.usage.frames.split_calls import lines_of_split_calls
 from billing.usage.frames.suspending import Suspense, faulty_records
 from billing.usage.reasons import Reason
 
@@ -33,6 +36,8 @@ class _Sorted(NamedTuple):
     faulty: pl.DataFrame | None
     # Its records that the first release may have imported.
     candidates: pl.DataFrame | None
+    # Its records and calls, row for row, where a call may have several rows.
+    rows: tuple[pl.DataFrame, pl.DataFrame] | None
 
     def without(self, lines: pl.Series) -> "_Sorted":
         others = ~pl.col("line").is_in(lines.implode())
@@ -66,10 +71,11 @@ def take_in(
         records, calls, faults = parse(block)
         calls, faulty = checker.check(calls, faults), None
         candidates = first_release.candidates(block, calls)
+        rows = (records, calls) if CHANNELS[0] in records else None
         if calls["reason"].null_count() < calls.height:
             faulty = faulty_records(records, calls, cllis)
             calls = calls.filter(pl.col("reason").is_null())
-        return _Sorted(records.height, _by_day(calls.drop("reason")), faulty, candidates)
+        return _Sorted(records.height, _by_day(calls.drop("reason")), faulty, candidates, rows)
 
     def without_old_records(block: _Sorted) -> _Sorted:
         lines = []
@@ -78,11 +84,27 @@ def take_in(
             lines.append(calls["line"])
         return block.without(pl.concat(lines)) if lines else block
 
-    settlement = Settlement()
+    def without_split_calls(block: _Sorted) -> _Sorted:
+        if block.rows is None or not block.by_day:
+            return block
+        lines = pl.concat(
+            lines_of_split_calls(calls, day=day, carriers=carriers)
+            for day, calls in block.by_day.items()
+        )
+        if lines.is_empty():
+            return block
+        records, calls = block.rows
+        is_split = pl.col("line").is_in(lines.implode())
+        reason = pl.when(is_split).then(pl.lit(Reason.SPLIT_CALL.value, REASON))
+        suspense.add(faulty_records(records, calls.with_columns(reason=reason), cllis))
+        return block.without(lines)
+
+    settlement, carriers = Settlement(), Carriers()
     entry = Entry(parts=settlement.parts, totals=settlement.totals)
     with entry.discarded_on_failure(), closing(Suspense()) as suspense:
         with closing(_Days(settlement)) as days:
-            for block in map(without_old_records, _in_parallel(sort_out, blocks)):
+            for whole_block in _in_parallel(sort_out, blocks):
+                block = without_split_calls(without_old_records(whole_block))
                 entry.read += block.read
                 days.add(block.by_day)
                 if block.faulty is not None:

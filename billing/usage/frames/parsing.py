@@ -58,7 +58,7 @@ class Parser:
         self._layout, self._profile, self._network = layout, profile, network
         self._zone_without_office = zone_without_office
         self._starts = StartReader(time_format=profile.time_format, date_order=date_order)
-        self._carriers = CarrierFinder(network)
+        self._carriers = CarrierFinder(network, checks_cics=finds_carriers)
         self.trunks = self._carriers.trunks
         self.trunk_groups = self.trunks.names
         self._flags = of_cells(cells.yes_no, pl.Boolean)

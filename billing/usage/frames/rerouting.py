@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -16,6 +17,7 @@ from billing.usage.frames.duplicates import Settlement
 from billing.usage.frames.reading import kept_original
 from billing.usage.frames.retrying import read_again
 from billing.usage.models import CallPart, DailyUsage, UsageFile
+from billing.usage.reasons import Reason
 from billing.usage.routing import Network
 from tariffs.errors import Refusal
 
@@ -49,13 +51,18 @@ def find_rerouting(
         kinds = calls.select(*_KEY).unique().collect()
     for route_id, trunk_group, cic in kinds.iter_rows():
         old = routes[route_id]
-        new = network.route_for(
+        trunk = (trunk_group or "") if keeps_trunks else old.trunk_group
+        route_for = partial(
+            network.route_for,
             office_id=old.end_office_id,
-            trunk_group=(trunk_group or "") if keeps_trunks else old.trunk_group,
+            trunk_group=network.trunk_on_file(trunk) or "",
             cic=f"{cic:04d}" if cic else "",
             day=part.day,
         )
-        if old in losing or (new in gaining and new != old):
+        new = route_for()
+        # A second carrier on a trunk group leaves it unclear whose a call with no CIC is.
+        is_now_unclear = isinstance(new, Reason) and route_for(without=gaining) == old
+        if old in losing or (new in gaining and new != old) or is_now_unclear:
             target = (new.pk, new.account_id) if isinstance(new, Route) else (None, None)
             changes.append((route_id, trunk_group, cic, *target))
     if not changes:

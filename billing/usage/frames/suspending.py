@@ -24,6 +24,7 @@ _OF_ROUTES = [Reason.UNKNOWN_CIC.value, Reason.AMBIGUOUS_ROUTE.value, Reason.ACC
 _FAULTY_TEXT = {
     Reason.AMBIGUOUS_DATE: ("start",),
     Reason.BAD_TIME: ("start",),
+    Reason.BAD_CIC: ("cic",),
     Reason.ZONE_CONFLICT: ("start", "call_id"),
     Reason.LENGTH_MISMATCH: ("seconds", "start", "answer", "end"),
     Reason.BAD_LENGTH: ("seconds",),

@@ -102,12 +102,7 @@ class Trunks:
         )
 
     def _number(self, cell: str) -> int:
-        name = cells.trunk_group(cell)
-        if name in self.names:
-            return self.names.index(name)
-        # EMI pads a number with zeros, and a spreadsheet drops them.
-        alike = [at for at, known in enumerate(self.names) if at and _same_number(known, name)]
-        return alike[0] if len(alike) == 1 else 0
+        return self.names.index(self._network.trunk_on_file(cells.trunk_group(cell)) or "")
 
     def _kinds_of(self, trunks: pl.Series, office_id: pl.Series, era: int | pl.Series) -> pl.Series:
         if isinstance(era, int) and office_id.null_count() == len(office_id):
@@ -124,7 +119,3 @@ class Trunks:
         return self._network.trunk_kind(
             self.names[trunk], office_id=office_id or None, day=day
         ).value
-
-
-def _same_number(one: str, other: str) -> bool:
-    return one.isdigit() and other.isdigit() and one.lstrip("0") == other.lstrip("0")

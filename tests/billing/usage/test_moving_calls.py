@@ -244,3 +244,21 @@ def test_an_edit_that_staff_date_in_the_past_moves_the_later_calls(office, file)
     seen = page.context["adminform"].form.effect.digest
     clerk.post("accounts_route_change", route.pk, **typed, seen_move=seen)
     assert usage("route__routing") == {"direct": (1, 60_000_000), "tandem": (2, 120_000_000)}
+
+
+def test_calls_with_no_cic_are_suspended_from_the_day_that_their_trunk_was_shared(office):
+    office.open_account(route={"trunk_group": "TG1"})
+    office.open_account(ban=OTHER, acna="EXB", cic="5002")
+    file = imported(office, [*CALLS, call("2011-03-22 12:00:00", trunk_group="TG1")])
+    move(office, STARTED | {"cic": "5003"})
+    # The call of March 10 was before the change, and that of March 22 has a CIC.
+    assert (counts(file), usage("account__ban")) == ((2, 0, 2, 0), {BAN: (2, 120_000_000)})
+    assert not list(verify_call_detail())
+
+
+def test_a_new_route_takes_calls_whose_trunk_was_padded_with_zeros(office):
+    office.open_account()
+    office.open_account(ban=OTHER, acna="EXB", cic="5002")
+    imported(office, [call("2011-03-20 12:00:00", trunk_group="0777")])
+    move(office, STARTED | {"trunk_group": "777"})
+    assert usage("account__ban") == {OTHER: (1, 60_000_000)}

@@ -195,3 +195,17 @@ def test_iso_times_with_fractions_and_offsets(office):
     times = {"start": "2011-03-11T02:00:00.5+00:00", "answer": "2011-03-10T20:00:10.25-06:00"}
     imported(office, [trunk_call() | times | {"end": "2011-03-11T02:01:10.750Z"}])
     assert usage("day") == {"2011-03-10": (1, 60_500)}
+
+
+@pytest.mark.parametrize("cic", ["50O2", "50 2", "50021", "x5002"])
+def test_a_garbled_cic_is_not_billed_to_the_trunks_carrier(office, cic):
+    assert counts(imported(office, [trunk_call(cic=cic)])) == (0, 0, 1, 0)
+    assert [(group.reason, group.example) for group in open_groups()] == [("bad_cic", cic)]
+
+
+@pytest.mark.parametrize(
+    ("cic", "billed"), [("05002", "5002"), ("NULL", "5001"), ("00000", "5001")]
+)
+def test_a_padded_cic_is_read_and_a_word_means_none(office, cic, billed):
+    imported(office, [trunk_call(cic=cic)])
+    assert usage("route__cic") == {billed: (1, 60_000)}
