@@ -51,7 +51,9 @@ def test_default_factors_show_the_charges_that_rest_on_them(office, account):
 
 
 def test_a_swing_must_pass_both_of_the_issuers_limits(office, account):
-    office.import_calls(*daily_calls(), *daily_calls("2011-04"), call("2011-04-09 08:00:00"))
+    # A file for each month, since 50 calls this long in one file would rightly look misread.
+    office.import_calls(*daily_calls())
+    office.import_calls(*daily_calls("2011-04"), call("2011-04-09 08:00:00"))
     office.bill("2011-04-01")
 
     def at(percent, amount):
