@@ -64,7 +64,7 @@ class MoveEffect:
     def lines(self) -> list[str]:
         lines = [f"Calls dated {self.first_day} to {self.last_day}:", *map(str, self.accounts)]
         if self.suspended:
-            lines.append(f"To suspense, because no route takes them: {self.suspended:,} calls.")
+            lines.append(f"To suspense, because no route takes them: {self.suspended:,} records.")
         return lines
 
 

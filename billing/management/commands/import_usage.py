@@ -78,6 +78,8 @@ class Command(BillingCommand):
         if done.repeat_of_id:
             done = UsageFile.objects.get(pk=done.repeat_of_id)
             self.stdout.write(f"  This is {done.name} again, which now stands at {_counts(done)}.")
+            if done.read_by_first_release and done.note:
+                self.stdout.write(f"  {done.note} To have it read anew, withdraw it first.")
         groups = list(done.suspense.filter(state=SuspenseGroup.State.OPEN).order_by("first_line"))
         self._list_causes(groups, rest="The other causes are in the admin site, under Suspense.")
         self._warn([] if done.confirmed_by else done.warnings)

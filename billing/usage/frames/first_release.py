@@ -12,6 +12,7 @@ import polars as pl
 from django.db.models import QuerySet
 
 from billing.files.store import local_path
+from billing.tables.text import narrowed
 from billing.usage.call_store import standing_parts
 from billing.usage.frames import parts
 from billing.usage.frames.duplicates import Carriers, stored_before
@@ -95,9 +96,9 @@ class FirstReleaseRecords:
             assert earlier.original is not None
             # A file that is refused today cannot be the start of the one that is being read.
             with suppress(FaultyFile), local_path(earlier.original) as path:
-                texts = (
-                    [_fingerprints(cells) for cells in self._file.cells_of(path)] if lines else []
-                )
+                # That release numbered the lines without dividing a run of EMI records.
+                blocks = self._file.cells_of(path, decode=narrowed)
+                texts = [_fingerprints(cells) for cells in blocks] if lines else []
             index = pl.concat(texts).join(pl.concat(lines), "line") if texts else pl.DataFrame()
             self._indexes[earlier.pk] = (
                 index.rename({"line": "old_line"}).sort("fingerprint") if texts else index

@@ -28,6 +28,8 @@ from billing.usage.models import ImportProfile, UsageFile
 from billing.usage.reasons import Reason
 from billing.usage.routing import Network
 
+Decode = Callable[[Iterator[bytes]], Iterator[bytes]]
+
 
 class CallFile:
     def __init__(
@@ -75,11 +77,15 @@ class CallFile:
         return below_header
 
     def cells_of(
-        self, path: Path, on_progress: Callable[[float], None] | None = None
+        self,
+        path: Path,
+        on_progress: Callable[[float], None] | None = None,
+        *,
+        decode: Decode = decoded,
     ) -> Iterator[pl.DataFrame]:
         """Every line of any file, split as this file's lines are."""
         first_line = 1
-        for block in self._blocks(path, on_progress):
+        for block in self._blocks(path, on_progress, decode=decode):
             cells = self.layout.split(block).with_row_index("line", first_line)
             first_line += cells.height
             yield cells
@@ -113,7 +119,11 @@ class CallFile:
             yield calls.with_columns(first_fault(faults))
 
     def _blocks(
-        self, path: Path, on_progress: Callable[[float], None] | None = None
+        self,
+        path: Path,
+        on_progress: Callable[[float], None] | None = None,
+        *,
+        decode: Decode = decoded,
     ) -> Generator[bytes, None, None]:
         with opened(path) as source:
             size = path.stat().st_size
@@ -122,7 +132,7 @@ class CallFile:
                 name=self._name,
                 limits=self._limits,
                 is_wanted=self._holds_calls,
-                decode=decoded,
+                decode=decode,
             ):
                 yield block
                 if on_progress:

@@ -40,12 +40,13 @@ def _compared(calls: pl.LazyFrame, carriers: Carriers) -> pl.LazyFrame:
 
 
 def _lines_sharing(new: pl.LazyFrame, stored: pl.LazyFrame) -> pl.Series:
-    # The first release kept no trunk group.
-    same_trunk = (pl.col("trunk_group") == pl.col("trunk_group_right")).fill_null(
-        pl.col("carrier") == pl.col("carrier_right")
-    )
+    same_trunk = pl.col("trunk_group") == pl.col("trunk_group_right")
+    same_carrier = pl.col("carrier") == pl.col("carrier_right")
+    by_start = new.join(stored, _SAME_START, nulls_equal=True)
+    by_channel = new.filter(_NAMES_CHANNEL).join(stored, _SAME_CHANNEL)
+    # The first release kept no trunk group, and may have given the channel to another carrier.
     pairs = (
-        new.join(stored, _SAME_START, nulls_equal=True),
-        new.filter(_NAMES_CHANNEL).join(stored, _SAME_CHANNEL),
+        by_start.filter(same_trunk.fill_null(same_carrier)),
+        by_channel.filter(same_trunk.fill_null(True)),
     )
-    return pl.concat(each.filter(same_trunk).select("line") for each in pairs).collect()["line"]
+    return pl.concat(each.select("line") for each in pairs).collect()["line"]

@@ -1,11 +1,13 @@
 """Files from before the upgrade. `tests/upgrades` does the same with that release's own data."""
 
+import io
 from datetime import timedelta
 
 import pytest
 
 from billing.accounts.models import Route
-from billing.usage.importing import profile_named
+from billing.files.store import store_file
+from billing.usage.importing import ORIGINALS, profile_named
 from billing.usage.misread_files import list_misread_files
 from billing.usage.models import CallPart, ImportProfile, UsageFile
 from billing.usage.verifying import verify_call_detail
@@ -93,3 +95,27 @@ def test_an_old_record_is_a_duplicate_under_the_other_date_order(office):
     imported(office, [old], date_order="day-first")
     upgrade()
     assert counts(imported(office, [old, new], date_order="month-first")) == (1, 1, 0, 0)
+
+
+def test_a_record_that_was_skipped_in_a_run_is_not_taken_for_the_next_lines_call(office):
+    first, skipped, last = (emi_record(clock=f"1{hour}0000") for hour in (2, 3, 4))
+    old_file = imported(office, f"{first}\n{last}\n")
+    # That release read only the first record of each line.
+    runs = f"{first}{skipped}\n{last}\n"
+    old_file.original = store_file(io.BytesIO(runs.encode()), folder=ORIGINALS, name="calls.emi")
+    old_file.save()
+    upgrade()
+    assert counts(imported(office, runs)) == (1, 2, 0, 0)
+
+
+def test_a_new_row_of_an_old_call_is_suspended_whoever_was_billed(office, old_file):
+    same_channel = {"channel": "SIP/101-00000000", "uniqueid": "1299758400.1"}
+    transfer = asterisk_row(start=START + timedelta(seconds=70), **same_channel)
+    later = imported(office, OLD + transfer, profile=profile_named("asterisk"))
+    assert counts(later) == (0, 1, 1, 0)
+
+
+def test_whoever_sends_a_misread_file_again_is_told_how_to_have_it_read_anew(office, old_file):
+    list(list_misread_files())
+    printed = office.run("import_usage", office.write("again.csv", OLD))
+    assert "another account. To have it read anew, withdraw it first." in printed

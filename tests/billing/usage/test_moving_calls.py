@@ -102,7 +102,7 @@ def test_the_same_calls_are_still_duplicates_and_follow_their_first_copy(office,
 
 
 def test_calls_that_no_route_takes_wait_in_suspense(office, file):
-    assert "because no route takes them: 2 calls" in move(office, ENDED)
+    assert "because no route takes them: 2 records" in move(office, ENDED)
     assert counts(file) == (1, 0, 2, 0)
     assert [(first_line, records) for _, first_line, records in suspended()] == [(3, 2)]
     assert not list(verify_call_detail())
