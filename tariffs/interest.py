@@ -1,7 +1,7 @@
 """Late charges and interest. The arithmetic is in fractions, and is rounded once at the end."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -55,10 +55,51 @@ class YearlyPercents:
 NOT_SET = YearlyPercents()
 
 
-def late_rate(terms: PaymentTerms, legal_limit: YearlyPercents = NOT_SET) -> MonthlyRate:
+@dataclass(frozen=True)
+class DailyRate:
+    """A factor that is compounded daily: 0.000407 for 30 days adds 1.2282%."""
+
+    factor: Decimal
+    legal_limit: YearlyPercents = NOT_SET
+    # The deposit rate, where interest on an overpayment is never less than that.
+    at_least: YearlyPercents = NOT_SET
+
+    def over(self, *periods: Period) -> tuple[Fraction, str]:
+        """Gives the share that the periods add to one amount, and how it was found."""
+        days = sum(max(0, period.days) for period in periods)
+        growth, how = self._compounded(days), f"(1 + {self.factor:f})^{days} − 1"
+        limit, days_with_none = _simple(self.legal_limit, periods)
+        if (most := limit + self._compounded(days_with_none)) < growth:
+            growth, how = most, f"the legal limit, which is less than {how}"
+        if (least := _simple(self.at_least, periods)[0]) > growth:
+            growth, how = least, f"the deposit rate, which is more than {how}"
+        return growth, how
+
+    def _compounded(self, days: int) -> Fraction:
+        return (1 + Fraction(self.factor)) ** days - 1
+
+
+def _simple(percents: YearlyPercents, periods: Iterable[Period]) -> tuple[Fraction, int]:
+    """Gives the simple interest, and the number of days that have no percent on file."""
+    share, days_with_none = Fraction(), 0
+    for period in (each for each in periods if each.days > 0):
+        for span in period.split_at(percents.change_days):
+            if (percent := percents.on(span.start)) is None:
+                days_with_none += span.days
+            else:
+                share += Fraction(percent) / 1200 * span.days / DAYS_A_MONTH
+    return share, days_with_none
+
+
+LateRate = MonthlyRate | DailyRate
+
+
+def late_rate(terms: PaymentTerms, legal_limit: YearlyPercents = NOT_SET) -> LateRate:
     rule = terms.late_charge
-    filed = Fraction(rule.percent_a_month) / 100 if rule else Fraction()
     limits = legal_limit if rule and rule.or_legal_limit else NOT_SET
+    if rule and rule.daily_factor is not None:
+        return DailyRate(rule.daily_factor, limits)
+    filed = Fraction(rule.percent_a_month or 0) / 100 if rule else Fraction()
 
     def on(day: date) -> Fraction:
         limit = limits.on(day)
@@ -69,10 +110,12 @@ def late_rate(terms: PaymentTerms, legal_limit: YearlyPercents = NOT_SET) -> Mon
 
 def overpayment_rate(
     terms: PaymentTerms, legal_limit: YearlyPercents, deposit_rate: YearlyPercents
-) -> MonthlyRate:
+) -> LateRate:
     late, rule = late_rate(terms, legal_limit), terms.overpayment_interest
     if not (rule and rule.at_least_deposit_rate):
         return late
+    if isinstance(late, DailyRate):
+        return replace(late, at_least=deposit_rate)
     return MonthlyRate(
         lambda day: max(late.on(day), Fraction(deposit_rate.on(day) or 0) / 1200),
         late.change_days | deposit_rate.change_days,
@@ -81,7 +124,9 @@ def overpayment_rate(
 
 def late_charge(amount: Decimal, terms: PaymentTerms, *, due_on: date, until: date) -> Decimal:
     """On one amount that stood unpaid from its due date until a payment or a bill date."""
-    return rounded(Fraction(amount) * late_rate(terms).simple(Period(due_on, until)))
+    rate, overdue = late_rate(terms), Period(due_on, until)
+    growth = rate.over(overdue)[0] if isinstance(rate, DailyRate) else rate.simple(overdue)
+    return rounded(Fraction(amount) * growth)
 
 
 def rounded(exact: Fraction) -> Decimal:

@@ -12,7 +12,7 @@ from tariffs.money import plain
 from tariffs.outline import Place, by_condition, fields_of, histories, in_words, outline, terms_of
 from tariffs.rate_lists import RateListName, rate_histories
 from tariffs.schema.base import Dated, History
-from tariffs.schema.payment import Deadline
+from tariffs.schema.payment import Deadline, DueDate
 from tariffs.schema.prices import Bands, NoNumber, Rate
 from tariffs.schema.tariff import Tariff
 
@@ -132,6 +132,12 @@ def _price(rate: Decimal) -> str:
 
 def _term(value: object) -> str:
     match value:
+        case DueDate():
+            earlier = ", or the next bill date if earlier" * value.or_next_bill_date
+            moved = (
+                f"; if we are closed, the {_spelled(value.if_closed)}" if value.if_closed else ""
+            )
+            return f"{value.days} days after {_spelled(value.after)}{earlier}{moved}"
         case Deadline():
             return f"{value.days} days after {_spelled(value.after)}"
         case BaseModel():

@@ -12,8 +12,13 @@ class BusinessDays:
         self._closed = set(issuer.closed_days.values_list("day", flat=True))
         self._federal = holidays.country_holidays("US") if issuer.keeps_federal_holidays else ()
 
-    def __contains__(self, day: date) -> bool:
-        return day.weekday() < 5 and day not in self._closed and day not in self._federal
+    def __contains__(self, day: object) -> bool:
+        return (
+            isinstance(day, date)
+            and day.weekday() < 5
+            and day not in self._closed
+            and day not in self._federal
+        )
 
     def after(self, day: date, count: int) -> date:
         for _ in range(count):

@@ -16,13 +16,8 @@ def accrual_line(accruals: Sequence[Accrual], kind: LineKind, citation: str) -> 
     """Its quantity is dollar-days, and its rate the average for a day."""
     sign = -1 if kind == LineKind.INTEREST else 1
     amount = accrual.accrued(accruals)
-    dollar_days = interest.total(each.principal * each.period.days for each in accruals)
+    dollar_days = interest.total(each.principal * each.days for each in accruals)
     exact = sum((Fraction(each.principal) * each.growth for each in accruals), Fraction())
-    parts = [
-        f"{dollars(each.principal)} × {as_percent(each.growth)} for the {each.period.days} "
-        f"day{'s' * (each.period.days != 1)} from {each.period.start} to {each.period.end}"
-        for each in accruals
-    ]
     return InvoiceLine(
         kind=kind,
         period_start=min(each.period.start for each in accruals),
@@ -32,5 +27,14 @@ def accrual_line(accruals: Sequence[Accrual], kind: LineKind, citation: str) -> 
         rate=sign * as_decimal(exact / Fraction(dollar_days)),
         amount=sign * amount + 0,  # Adding zero turns -0.00 into 0.00.
         citation=citation,
-        arithmetic=f"{' + '.join(parts)} = {dollars(sign * amount)}",
+        arithmetic=f"{' + '.join(map(_in_words, accruals))} = {dollars(sign * amount)}",
+    )
+
+
+def _in_words(each: Accrual) -> str:
+    spared = f", apart from {each.days_spared} under review" if each.days_spared else ""
+    formula = f" [{each.formula}]" if each.formula else ""
+    return (
+        f"{dollars(each.principal)} × {as_percent(each.growth)}{formula} for the {each.days} "
+        f"day{'s' * (each.days != 1)} from {each.period.start} to {each.period.end}{spared}"
     )

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 
 from django.db.models import Sum
 
@@ -19,9 +20,19 @@ from billing.factors.models import Audit, Factor
 from billing.invoices.drafts import ChargeSource, Draft
 from billing.invoices.line_kinds import SERVICE_KINDS, LineKind
 from billing.invoices.models import BillCycle, InvoiceLine
+from billing.invoices.schedule import due_date
 from billing.invoices.shapes import Working
+from billing.receivables.models import InterestRate
+from billing.receivables.terms import issuer_rate
 from tariffs.auditing import carrier_pays_cost
-from tariffs.interest import DAYS_A_MONTH, as_percent, late_charge, late_rate, total
+from tariffs.interest import (
+    DAYS_A_MONTH,
+    DailyRate,
+    as_percent,
+    late_rate,
+    rounded,
+    total,
+)
 from tariffs.money import ZERO, dollars
 from tariffs.periods import Period
 from tariffs.schema.reporting import AuditRule
@@ -76,7 +87,7 @@ def _first_due_dates(draft: Draft) -> dict[tuple[str, date | None], date]:
     unpriced = draft.account.unpriced_items.filter(invoice__voided_on=None).order_by("-cycle_id")
     for subject, start, day in unpriced.values_list("subject", "period_start", "cycle__bill_date"):
         terms = draft.plan.on(day).tariff.payment_terms_on(day)
-        due_dates[subject, start] = terms.due.falls_on(bill_date=day, mailed_on=day)
+        due_dates[subject, start] = due_date(draft.account, terms.due, bill_date=day)
     lines = draft.account.lines.filter(invoice__voided_on=None).order_by("-invoice__due_date")
     billed = lines.values_list("subject", "period_start", "invoice__due_date").distinct()
     return due_dates | {(subject, start): due_on for subject, start, due_on in billed}
@@ -86,21 +97,25 @@ def _late_charges(
     draft: Draft, audit: Audit, underpaid: dict[date, Decimal]
 ) -> Iterator[InvoiceLine]:
     terms = draft.tariff.payment_terms_on(draft.bill_date)
+    rate = late_rate(terms)
+    if isinstance(rate, DailyRate):
+        rate = late_rate(terms, issuer_rate(draft.account.issuer_id, InterestRate.Kind.LEGAL_LIMIT))
     for due_on, amount in sorted(underpaid.items()):
-        charge = late_charge(amount, terms, due_on=due_on, until=draft.bill_date)
-        if charge > 0:
-            overdue = Period(due_on, draft.bill_date)
-            monthly = as_percent(late_rate(terms).on(due_on))
+        overdue = Period(due_on, draft.bill_date)
+        if isinstance(rate, DailyRate):
+            growth, formula = rate.over(overdue)
+            how = f"{as_percent(growth)} [{formula}]"
+        else:
+            growth = rate.simple(overdue)
+            how = f"{as_percent(rate.on(due_on))} a month × {overdue.days} days / {DAYS_A_MONTH}"
+        if (charge := rounded(Fraction(amount) * growth)) > 0:
             yield _line(
                 audit,
                 charge,
                 kind=LineKind.LATE_CHARGE,
                 key=f"late/{due_on}",
                 description=f"Late charge on what an audit added to the bill due {due_on}",
-                arithmetic=(
-                    f"{dollars(amount)} × {monthly} a month × {overdue.days} days / {DAYS_A_MONTH} "
-                    f"= {dollars(charge)}"
-                ),
+                arithmetic=f"{dollars(amount)} × {how} = {dollars(charge)}",
             )
 
 

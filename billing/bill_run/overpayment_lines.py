@@ -18,7 +18,7 @@ from billing.ledger.credits import credit_entries
 from billing.ledger.invoices import OFFSET_SUBJECT, UNBILLED_SUBJECT
 from billing.receivables.models import InterestRate
 from billing.receivables.terms import issuer_rate, terms_on
-from tariffs.interest import overpayment_rate, total
+from tariffs.interest import DailyRate, overpayment_rate, total
 from tariffs.money import ZERO
 from tariffs.receivables.accrual import Accrual, overpayment_accruals
 from tariffs.receivables.corrections import Settlement, apportion
@@ -46,7 +46,11 @@ def overpayment_lines(
         if bill.bill_date < since or not (rule := terms.overpayment_interest):
             continue
         rate, before = overpayment_rate(terms, *rates), ZERO
-        about = tariff.citation(rule.cite), ", compounded every 30 days" * rule.compounded
+        how = ", compounded every 30 days" * rule.compounded
+        about = (
+            tariff.citation(rule.cite),
+            ", compounded daily" if isinstance(rate, DailyRate) else how,
+        )
         # The first release paid interest decision by decision, and those lines keep their names.
         for decision, approval in decisions.of(bill.bill_date, first_release=True):
             accruals = overpayment_accruals(

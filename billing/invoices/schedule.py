@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import takewhile
 
+from billing.accounts.business_days import BusinessDays
 from billing.accounts.models import Account
 from tariffs.calendar import add_months
 from tariffs.periods import Period
+from tariffs.schema.payment import DueDate
 
 
 def bill_date_after(day: date, *, bill_day: int) -> date:
@@ -33,3 +35,21 @@ def next_period(account: Account) -> Period:
 
 def due_periods(account: Account, *, through: date) -> list[Period]:
     return list(takewhile(lambda period: period.end <= through, unbilled_periods(account)))
+
+
+def due_date(
+    account: Account,
+    rule: DueDate,
+    *,
+    bill_date: date,
+    mailed_on: date | None = None,
+    counted_from: date | None = None,
+) -> date:
+    """A bill whose time is counted from a later day has as long as it would have had."""
+    start = counted_from or bill_date
+    return rule.settled_on(
+        bill_date=start,
+        mailed_on=mailed_on or bill_date,
+        next_bill_date=start + (bill_date_after(bill_date, bill_day=account.bill_day) - bill_date),
+        open_days=BusinessDays(account.issuer) if rule.if_closed else (),
+    )

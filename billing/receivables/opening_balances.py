@@ -10,6 +10,7 @@ from billing.accounts.models import Account
 from billing.accounts.plans import tariff_on
 from billing.common.gl_accounts import Book, EntryKind
 from billing.common.validation import save_valid
+from billing.invoices.schedule import due_date
 from billing.ledger.limits import check_amount, check_day
 from billing.ledger.posting import post
 from billing.receivables.models import OpeningBalance
@@ -34,7 +35,7 @@ def enter_opening_balance(
     check_amount(late_charges, "late_charges", zero_allowed=True)
     check_day(account, bill_date, "bill_date")
     terms = tariff_on(account, bill_date).payment_terms_on(bill_date)
-    due_on = due_on or terms.due.falls_on(bill_date=bill_date, mailed_on=bill_date)
+    due_on = due_on or due_date(account, terms.due, bill_date=bill_date)
     if bill_date > account.opened_on:
         raise Refusal(f"Bills after {account.opened_on} are issued here.", "bill_date")
     if due_on < bill_date:

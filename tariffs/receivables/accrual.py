@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 
-from tariffs.interest import MonthlyRate, YearlyPercents, rounded, total
+from tariffs.interest import DailyRate, LateRate, YearlyPercents, rounded, total
 from tariffs.money import ZERO
 from tariffs.periods import Period
 from tariffs.receivables.allocation import Bill
@@ -23,13 +24,21 @@ class Accrual:
     period: Period
     # What the whole period adds, as a share of the principal.
     growth: Fraction
+    # How the growth was found, under a daily factor.
+    formula: str = ""
+    # Days of the period that bear nothing, because a dispute was under review.
+    days_spared: int = 0
+
+    @property
+    def days(self) -> int:
+        return self.period.days - self.days_spared
 
 
 def accrued(accruals: Iterable[Accrual]) -> Decimal:
     return rounded(sum((Fraction(each.principal) * each.growth for each in accruals), Fraction()))
 
 
-def late_accruals(bill: Bill, rule: LateCharge, rate: MonthlyRate, *, until: date) -> list[Accrual]:
+def late_accruals(bill: Bill, rule: LateCharge, rate: LateRate, *, until: date) -> list[Accrual]:
     """Claims count as they stand on `until`, so a decision reaches back to the due date."""
     if until <= bill.late_from:
         return []
@@ -38,8 +47,11 @@ def late_accruals(bill: Bill, rule: LateCharge, rate: MonthlyRate, *, until: dat
         *(credit.day for credit in bill.applied),
         *(day for r in rounds for day in (r.opened_on, r.closed_on) if day),
     ]
+    steady = Period(bill.late_from, until).split_at(changes)
+    if isinstance(rate, DailyRate):
+        return _compounded_parts(bill, rule, rate, steady)
     spans: list[tuple[Decimal, Period]] = []
-    for span in Period(bill.late_from, until).split_at(changes):
+    for span in steady:
         principal = _bearing(bill, rule, span.start, until)
         if spans and spans[-1][0] == principal:
             span = replace(span, start=spans.pop()[1].start)
@@ -50,6 +62,30 @@ def late_accruals(bill: Bill, rule: LateCharge, rate: MonthlyRate, *, until: dat
         if principal > 0
         for part, _ in rate.spans(span)
     ]
+
+
+def _compounded_parts(
+    bill: Bill, rule: LateCharge, rate: DailyRate, spans: list[Period]
+) -> list[Accrual]:
+    """Each part of the bill compounds over all the days on which it was unpaid.
+
+    Think of the bill as a stack of dollars. Payments take them off the top, and those under review
+    are at the bottom, so the dollars that bear a charge on any day are one band of the stack.
+    """
+    unspared, until = rule.model_copy(update={"denied_claim": "from_due_date"}), spans[-1].end
+    bands = {}
+    for span in spans:
+        if (bearing := _bearing(bill, rule, span.start, until)) > 0:
+            unpaid = _bearing(bill, unspared, span.start, until)
+            bands[span] = unpaid - bearing, unpaid
+    edges = sorted({edge for band in bands.values() for edge in band}, reverse=True)
+    accruals = []
+    for top, bottom in pairwise(edges):
+        if own := [span for span, (low, high) in bands.items() if low <= bottom and top <= high]:
+            whole = Period(own[0].start, own[-1].end)
+            spared = whole.days - sum(span.days for span in own)
+            accruals.append(Accrual(top - bottom, whole, *rate.over(*own), days_spared=spared))
+    return accruals
 
 
 def _bearing(bill: Bill, rule: LateCharge, day: date, known_on: date) -> Decimal:
@@ -67,7 +103,7 @@ def _bearing(bill: Bill, rule: LateCharge, day: date, known_on: date) -> Decimal
 def overpayment_accruals(
     bill: Bill,
     rule: OverpaymentInterest,
-    rate: MonthlyRate,
+    rate: LateRate,
     *,
     credited: Decimal,
     credited_before: Decimal,
@@ -93,8 +129,11 @@ def overpayment_accruals(
             overpaid, owed_elsewhere = overpaid - misplaced, owed_elsewhere - misplaced
         held = Period(max(payment.day, claimed_on) if filed_late else payment.day, until)
         if overpaid > 0 and held.days > rule.none_within_days:
-            growth = rate.compounded(held) if rule.compounded else rate.simple(held)
-            accruals.append(Accrual(overpaid, held, growth))
+            if isinstance(rate, DailyRate):
+                accruals.append(Accrual(overpaid, held, *rate.over(held)))
+            else:
+                growth = rate.compounded(held) if rule.compounded else rate.simple(held)
+                accruals.append(Accrual(overpaid, held, growth))
     return accruals
 
 

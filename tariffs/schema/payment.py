@@ -3,13 +3,15 @@
 Only the two deadlines are required. A provision that is left out means "none".
 """
 
+from calendar import MONDAY, SUNDAY
+from collections.abc import Container
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from tariffs.schema.base import Amount, Dated, Days, Section, Text
+from tariffs.schema.base import Amount, Dated, Days, FaultAt, Section, Text
 
 InterestPercent = Annotated[Decimal, Field(ge=0, le=100, decimal_places=6)]
 Months = Annotated[int, Field(ge=1, le=120)]
@@ -24,15 +26,51 @@ class Deadline(Section):
         return (mailed_on if self.after == "mailing" else bill_date) + timedelta(days=self.days)
 
 
+class DueDate(Deadline):
+    # The earlier of the two dates.
+    or_next_bill_date: bool = False
+    if_closed: Literal["nearest_business_day", "next_business_day"] | None = None
+
+    def settled_on(
+        self, *, bill_date: date, mailed_on: date, next_bill_date: date, open_days: Container[date]
+    ) -> date:
+        """Gives the due date, held to the next bill date and then moved off a closed day."""
+        day = self.falls_on(bill_date=bill_date, mailed_on=mailed_on)
+        if self.or_next_bill_date:
+            day = min(day, next_bill_date)
+        if self.if_closed == "nearest_business_day" and day.weekday() not in (SUNDAY, MONDAY):
+            earlier = _first_open(day, open_days, step=-1)
+            # A short deadline must not move back to before its own bill.
+            if earlier >= bill_date:
+                return earlier
+        return _first_open(day, open_days, step=1) if self.if_closed else day
+
+
+def _first_open(day: date, open_days: Container[date], *, step: int) -> date:
+    while day not in open_days:
+        day += timedelta(days=step)
+    return day
+
+
 class Provision(Section):
     cite: Text
 
 
 class LateCharge(Provision):
-    percent_a_month: InterestPercent
+    percent_a_month: InterestPercent | None = None
+    # Compounded daily. It is a share and not a percent, and the limit catches that slip.
+    daily_factor: Annotated[Decimal, Field(ge=0, le=Decimal("0.005"), decimal_places=12)] | None = (
+        None
+    )
     or_legal_limit: bool = False
     net_of_tax: bool = False
     denied_claim: Literal["from_due_date", "except_days_under_review"] = "from_due_date"
+
+    @model_validator(mode="after")
+    def _has_one_rate(self) -> Self:
+        if (self.percent_a_month is None) == (self.daily_factor is None):
+            raise ValueError("give either 'percent_a_month' or 'daily_factor'")
+        return self
 
 
 class ReturnedCheck(Provision):
@@ -102,7 +140,7 @@ class BillDayMove(Provision):
 
 
 class PaymentTerms(Dated):
-    due: Deadline
+    due: DueDate
     last_day_to_dispute: Deadline
     smallest_bill: Amount | None = None
     late_charge: LateCharge | None = None
@@ -123,6 +161,11 @@ class PaymentTerms(Dated):
             raise ValueError(
                 "overpayment_interest takes its rate from late_charge, which is missing"
             )
+        rule = self.overpayment_interest
+        is_simple = rule and "compounded" in rule.model_fields_set and not rule.compounded
+        if is_simple and self.late_charge and self.late_charge.daily_factor is not None:
+            cause = "interest at the late charge's daily_factor is always compounded daily"
+            raise FaultAt(cause, "overpayment_interest", "compounded")
         return self
 
     @property

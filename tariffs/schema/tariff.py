@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from functools import cache
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, Field, model_validator
@@ -78,14 +78,7 @@ class Tariff(Section):
 
     @model_validator(mode="after")
     def _intrastate_tariff_has_its_rules(self) -> Self:
-        needed = {
-            "state": self.state,
-            "usage.rounding": self.usage.rounding,
-            "piu": self.piu,
-            "reporting": self.reporting,
-            "payment": self.payment,
-        }
-        missing = [name for name, section in needed.items() if section is None]
+        missing = [*([] if self.state else ["state"]), *self.missing_terms]
         if self.jurisdiction == "intrastate" and missing:
             raise ValueError(f"an intrastate tariff also needs: {', '.join(missing)}")
         return self
@@ -101,6 +94,20 @@ class Tariff(Section):
     @property
     def label(self) -> str:
         return f"{self.title} (illustrative)" if self.illustrative else self.title
+
+    @property
+    def term_sections(self) -> dict[str, History[Any] | None]:
+        """The four sections that a tariff needs to govern a bill, by their keys in the file."""
+        return {
+            "usage.rounding": self.usage.rounding,
+            "piu": self.piu,
+            "reporting": self.reporting,
+            "payment": self.payment,
+        }
+
+    @property
+    def missing_terms(self) -> list[str]:
+        return [name for name, section in self.term_sections.items() if section is None]
 
     def citation(self, cite: str) -> str:
         return f"{self.label}, {cite}"
@@ -135,5 +142,7 @@ class Tariff(Section):
 
     def _required(self, section: History[EntryT] | None) -> History[EntryT]:
         if section is None:
-            raise LookupError(f"{self.code} is an interstate tariff: it supplies rates, not terms")
+            raise LookupError(
+                f"{self.code} supplies rates, not terms: it lacks {self.missing_terms}"
+            )
         return section
