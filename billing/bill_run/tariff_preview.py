@@ -1,19 +1,25 @@
 """What publishing a revision would do. Nothing here saves anything."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import product
 
 from billing.accounts.models import Account, Issuer
+from billing.accounts.plans import tariff_plan
 from billing.bill_run.drafting import CHARGE_SOURCES, draft_bill
+from billing.bill_run.federal import local_carrier
 from billing.invoices.drafts import Draft
 from billing.invoices.schedule import next_period
 from billing.invoices.stored_ratings import stored_usage
 from billing.tariff_office.back_billing import barred_charges
 from billing.tariff_office.models import TariffRevision
 from tariffs.ceilings import checks
+from tariffs.ceilings.elements import rates_with_no_class
 from tariffs.ceilings.limits import Area
+from tariffs.ceilings.parity import rates_above_interstate
 from tariffs.comparing import Difference, differences
 from tariffs.money import ZERO
 from tariffs.periods import Period
@@ -58,6 +64,8 @@ class Preview:
     effects: list[AccountEffect]
     rates_above_ceilings: list[checks.RateAboveCeiling]
     stimulation: list[checks.Stimulation]
+    # Rates above the interstate ones, and elements that no check can place.
+    federal_warnings: list[str] = field(default_factory=list)
 
     @property
     def last_month_change(self) -> Decimal:
@@ -83,14 +91,48 @@ def preview_revision(
     issuers = [account.issuer for account in accounts] or Issuer.objects.all()
     areas = sorted({Area(issuer.area) for issuer in issuers} or Area)
     day = min(max(today, *days), revised.in_force.through or date.max)
-    above = [rate for a in areas for rate in checks.rates_above_ceilings(revised, a, day=day)]
-    months = [effect.last_month for effect in effects if effect.last_month]
+    pairs = _tariff_pairs(revised, accounts, day)
+    lenders: list[Tariff | None] = [interstate for own, interstate in pairs if own is revised]
+    above = [
+        rate
+        for area, lender in product(areas, lenders or [None])
+        for rate in checks.rates_above_ceilings(revised, area, day=day, interstate=lender)
+    ]
+    unequal = [text for pair in pairs for text in rates_above_interstate(*pair, day=day)]
     return Preview(
         differences=found,
         effects=effects,
         rates_above_ceilings=list(dict.fromkeys(above)),
-        stimulation=checks.stimulated_offices(month.revised for month in _latest(months)),
+        stimulation=_stimulation(effects),
+        federal_warnings=[*unequal, *rates_with_no_class(revised)],
     )
+
+
+def _tariff_pairs(
+    revised: Tariff, accounts: Sequence[Account], day: date
+) -> list[tuple[Tariff, Tariff]]:
+    """Gives each intrastate and interstate tariff that an account would have together."""
+    coverages = [_with_revision(tariff_plan(account), revised).on(day) for account in accounts]
+    pairs = {
+        (each.tariff.code, each.interstate.code): (each.tariff, each.interstate)
+        for each in coverages
+        if each.interstate and revised.code in (each.tariff.code, each.interstate.code)
+    }
+    return list(pairs.values())
+
+
+def _stimulation(effects: list[AccountEffect]) -> list[checks.Stimulation]:
+    months: dict[Issuer, list[LastMonth]] = defaultdict(list)
+    for effect in effects:
+        if effect.last_month:
+            months[effect.account.issuer].append(effect.last_month)
+    return [
+        office
+        for issuer, own in months.items()
+        for office in checks.stimulated_offices(
+            (month.revised for month in _latest(own)), local_carrier(issuer)
+        )
+    ]
 
 
 def _effect(account: Account, revised: Tariff, first: date, last: date) -> AccountEffect:
@@ -110,11 +152,11 @@ def _effect(account: Account, revised: Tariff, first: date, last: date) -> Accou
 
 
 def _with_revision(plan: TariffPlan, revised: Tariff) -> TariffPlan:
-    field = "interstate" if revised.jurisdiction == "interstate" else "tariff"
+    place = "interstate" if revised.jurisdiction == "interstate" else "tariff"
     return TariffPlan(
         tuple(
-            replace(coverage, **{field: revised})  # type: ignore[arg-type]
-            if (under := getattr(coverage, field)) and under.code == revised.code
+            replace(coverage, **{place: revised})  # type: ignore[arg-type]
+            if (under := getattr(coverage, place)) and under.code == revised.code
             else coverage
             for coverage in plan.coverages
         )

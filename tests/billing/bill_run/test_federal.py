@@ -11,11 +11,13 @@ from billing.bill_run.drafting import draft_bill
 from billing.bill_run.federal import federal_findings
 from billing.bill_run.flags import flags_of
 from billing.invoices.schedule import next_period
+from billing.tariff_office.revisions import upload_tariff
 from billing.usage.frames import parts
 from tariffs.library import publish_tariff
 from tariffs.periods import Period
 from tests.office import BAN, call
 from tests.own_tariff import tariff_text
+from tests.staff import Staff, words
 
 OFFICE, NEAR, FAR = "EXMPMO00DS0", "EXMPMO01DS0", "EXMPMO02DS0"
 OURS, NOT_OURS, IN_STATE, NEW_YORK = "3145550100", "6605550100", "5735550100", "2125550100"
@@ -265,3 +267,20 @@ def test_an_unpaid_invoice_is_flagged_as_it_nears_two_years(office, account):
 def test_a_bad_setting_is_refused_by_name(office, account, column):
     with pytest.raises(CommandError, match=next(iter(column))):
         set_issuer(office, **column)
+
+
+def test_staff_see_the_settings_in_admin(account):
+    page = words(Staff().get("accounts_issuer_change", account.issuer_id))
+    assert "Federal checks Kind of area" in page
+    assert "PIU gap, points" in page
+
+
+def test_a_revision_is_checked_against_its_accounts_interstate_tariff(account):
+    port = "{port: {label: Port, services: [fgd], routings: {direct: full}}}"
+    rates = {"local_switching": "rate: as_interstate", "tandem_switching": "rate: 1"}
+    text = tariff_text(port, port="rate: 0.1", **rates)
+    revision = upload_tariff(text=text, file="own.yaml")
+    page = words(Staff().get("tariff_office_tariffrevision_change", revision.pk))
+    assert "Terminating end office, price-cap area: $0.002563 a minute is above" in page
+    assert "Terminating tandem and transport: $1 a minute in Own Tariff No. 1 is above" in page
+    assert "Port has no class" in page
