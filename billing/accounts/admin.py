@@ -224,7 +224,7 @@ class ZoneChangeAdmin(RepricingAdmin[ZoneChange]):
 @admin.register(Route)
 class RouteAdmin(MovesCallsAdmin, _SetupAdmin[Route]):
     setup_file = setup_files.ROUTES
-    list_display = ("end_office", "trunk_group", "cic", "account", "routing", "far_office")
+    list_display = ("end_office", "trunk_group", "cic", "state", "account", "routing", "far_office")
     list_select_related = ("end_office", "account", "far_office")
     list_filter = ("routing", "third_party", "state")
     search_fields = ("account__ban", "end_office__clli", "trunk_group", "cic")

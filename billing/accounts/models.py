@@ -418,6 +418,10 @@ class Route(TenantModel):
     add another.
     """
 
+    class PlaceBy(models.TextChoices):
+        NUMBER = "number", "Calling number first"
+        JIP = "jip", "JIP first, for wireless traffic"
+
     account = models.ForeignKey(Account, models.PROTECT, related_name="routes")
     end_office = models.ForeignKey(Office, models.PROTECT, related_name="routes")
     cic = models.CharField(
@@ -432,6 +436,14 @@ class Route(TenantModel):
         blank=True,
         validators=[checks.validate_state],
         help_text="Blank is the end office's. The account's tariff must be filed in this state.",
+    )
+    place_by = models.CharField(
+        "find jurisdiction by",
+        max_length=6,
+        choices=PlaceBy.choices,
+        default=PlaceBy.NUMBER,
+        blank=True,
+        help_text="A change of this or of the state affects later imports only.",
     )
     routing = models.CharField(max_length=12, choices=Routing.choices())
     third_party = models.BooleanField(
@@ -466,7 +478,8 @@ class Route(TenantModel):
 
     def __str__(self) -> str:
         name = f"trunk group {self.trunk_group}" if self.trunk_group else f"CIC {self.cic}"
-        return f"{self.end_office} {name}"
+        is_elsewhere = self.state not in ("", self.end_office.state)
+        return f"{self.end_office} {name}" + (f" for {self.state}" if is_elsewhere else "")
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.state = self.state or self.end_office.state
@@ -475,12 +488,17 @@ class Route(TenantModel):
     def clean_fields(self, exclude: Collection[str] | None = None) -> None:
         self.trunk_group = checks.trunk_group_name(self.trunk_group)
         self.state = self.state.strip().upper()
+        self.place_by = self.place_by or self.PlaceBy.NUMBER
         super().clean_fields(exclude)
 
     def clean(self) -> None:
         if self.end_office_id:
             self.state = self.state or self.end_office.state
         checks.check_route(self)
+
+    def differs_only_by_state(self, other: "Route") -> bool:
+        ours, theirs = ((r.end_office_id, r.trunk_group, r.cic) for r in (self, other))
+        return ours == theirs and self.state != other.state
 
     def serves_on(self, day: date) -> bool:
         return (self.starts_on or date.min) <= day <= (self.ends_on or date.max)

@@ -20,6 +20,8 @@ def hand_over(route: Route, *, starts_on: date, **changes: Any) -> Route:
         raise Refusal(f"The route had already ended, on {old.ends_on}.", "starts_on")
     if changes.get("state") == "":
         changes["state"] = old.end_office.state
+    if changes.get("place_by") == "":
+        changes["place_by"] = old.place_by
     if all(getattr(old, name) == value for name, value in changes.items()):
         raise Refusal("Nothing differs from the route as it is.")
     old.ends_on = starts_on - timedelta(days=1)

@@ -115,6 +115,7 @@ def _load_route(row: Row) -> Change:
         **row.given("routing", "far_office", "billing_percent", "ends_on"),
         **row.given("terminations", blank=1),
         **row.given("third_party", blank=False),
+        **row.given("place_by", blank=Route.PlaceBy.NUMBER),
         **row.given("ordered_elements", blank=""),
     }
     return add_or_update(Route, key, values)
@@ -238,6 +239,7 @@ ROUTES = SetupFile(
             "cic": cells.cic,
             "trunk_group": cells.trunk_group,
             "state": cells.code,
+            "place_by": cells.one_of(Route.PlaceBy),
             "third_party": cells.yes_no,
             "far_office": find_office,
             "billing_percent": cells.percent,

@@ -16,6 +16,7 @@ from billing.invoices.stored_ratings import stored_usage
 from billing.invoices.usage_lines import usage_subject
 from billing.usage.gaps import silent_days, suspended_in
 from billing.usage.misreading import doubts_about
+from billing.usage.other_states import calls_in_other_states
 from tariffs.money import ZERO, dollars, to_cents
 from tariffs.rating.zones import unnamed_zones
 
@@ -32,7 +33,17 @@ class Flag:
 
 
 def flags_of(draft: Draft) -> list[Flag]:
-    checks = (_silence, _suspense, _misread, _unpriced, _zones, _default_factors, _swing, _federal)
+    checks = (
+        _silence,
+        _suspense,
+        _misread,
+        _unpriced,
+        _zones,
+        _other_state,
+        _default_factors,
+        _swing,
+        _federal,
+    )
     return [flag for check in checks for flag in check(draft)]
 
 
@@ -96,6 +107,21 @@ def _zones(draft: Draft) -> Iterator[Flag]:
     for clli, sentences in causes.items():
         charged = _sum(ln for ln in draft.lines if ln.kind in USAGE_KINDS and ln.end_office == clli)
         yield Flag("Unknown rate zone", " ".join(sentences), charged)
+
+
+def _other_state(draft: Draft) -> Iterator[Flag]:
+    """Valued at the period's average minute."""
+    for rating in draft.usage_ratings:
+        if strays := calls_in_other_states(draft.account, rating.period, rating.batch_ids):
+            seconds = sum(Decimal(pool["seconds"]) for pool in rating.pools)
+            amount = _in_proportion(rating.total, sum(each.seconds for each in strays), seconds)
+            message = (
+                f"Some calls from {rating.period.start} to {rating.period.last_day} have both ends "
+                f"in one state that is not their route's ({'; '.join(map(str, strays))}). They are "
+                "rated as of unknown jurisdiction. If the office serves that state, add a route "
+                "for it, with a first day."
+            )
+            yield Flag("Calls within another state", message, amount, True)
 
 
 def _default_factors(draft: Draft) -> Iterator[Flag]:

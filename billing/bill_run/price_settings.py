@@ -74,7 +74,9 @@ PRICE_SETTINGS: dict[type[Model], PriceSetting] = {
     ),
     TariffMove: PriceSetting(_own, dated_changes.add_successor),
     ContractRate: PriceSetting(_own, dated_changes.end_and_add),
-    Route: PriceSetting(_own, dated_changes.end_and_add, harmless=("starts_on", "ends_on")),
+    Route: PriceSetting(
+        _own, dated_changes.end_and_add, harmless=("starts_on", "ends_on", "place_by")
+    ),
     Factor: PriceSetting(_own),
     Office: PriceSetting(
         _at_office,

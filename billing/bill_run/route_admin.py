@@ -16,7 +16,7 @@ from billing.accounts.forms import AccountField
 from billing.accounts.models import Route
 from billing.accounts.route_handover import hand_over
 from billing.bill_run.repricing_admin import RepricingAdmin
-from billing.bill_run.route_changes import CallsWouldMove, MoveEffect, changing_routes
+from billing.bill_run.route_changes import CallsWouldMove, RouteChange, changing_routes
 from billing.common.admin import admin_step
 from billing.common.changes import state_no_change
 from billing.common.forms import DayField
@@ -27,6 +27,7 @@ _TERMS: tuple[str, ...] = (
     "cic",
     "trunk_group",
     "state",
+    "place_by",
     "routing",
     "third_party",
     "far_office",
@@ -121,7 +122,7 @@ class MovesCallsAdmin(RepricingAdmin[Route]):
         advice = "To go ahead, choose the file again and check Move calls."
         with changing_routes(agrees=lambda _: values["move_calls"], advice=advice) as change:
             yield
-        self._report(request, change.effect)
+        self._report(request, change)
 
     @admin_step(
         "Change from a date",
@@ -155,8 +156,10 @@ class MovesCallsAdmin(RepricingAdmin[Route]):
         seen = request.POST.get("seen_move")
         with changing_routes(agrees=lambda effect: effect.digest == seen) as change:
             yield
-        self._report(request, change.effect)
+        self._report(request, change)
 
-    def _report(self, request: HttpRequest, effect: MoveEffect | None) -> None:
-        if effect:
-            self.message_user(request, " ".join(["The calls are moved.", *effect.lines()]))
+    def _report(self, request: HttpRequest, change: RouteChange) -> None:
+        if change.effect:
+            self.message_user(request, " ".join(["The calls are moved.", *change.effect.lines()]))
+        for note in change.notes:
+            self.message_user(request, note, messages.WARNING)

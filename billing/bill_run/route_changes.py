@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from itertools import takewhile
@@ -79,6 +79,8 @@ class CallsWouldMove(Refusal):
 class RouteChange:
     # Set when the change ends, if it moved any calls.
     effect: MoveEffect | None = None
+    # Sentences for staff, on what the change leaves as it was.
+    notes: list[str] = field(default_factory=list)
 
 
 @contextmanager
@@ -94,11 +96,27 @@ def changing_routes(
         before = Route.objects.in_bulk()
         with calls_will_move():
             yield change
+        change.notes = list(_later_imports_only(before))
         if redated := redated_since(before):
             with outside_watch(), changing_books(), moving_calls(redated) as move:
                 change.effect = _effect_of(move)
                 if change.effect and not agrees(change.effect):
                     raise CallsWouldMove(change.effect, advice)
+
+
+def _later_imports_only(before: dict[int, Route]) -> Iterator[str]:
+    """A new route that has a first day is left out, because it moves the calls since then."""
+    for route in Route.objects.select_related("end_office"):
+        if old := before.get(route.pk):
+            is_changed = (old.state, old.place_by) != (route.state, route.place_by)
+        else:
+            is_undated = route.starts_on is None
+            is_changed = is_undated and any(map(route.differs_only_by_state, before.values()))
+        if is_changed:
+            yield (
+                f"{route}: a change of state, or of how jurisdiction is found, affects later "
+                "imports only. Calls that are already imported keep their route and jurisdiction."
+            )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -28,6 +28,7 @@ def load_setup(
     on_repricing: Callable[[Path, Repricing], None] = lambda path, repricing: None,
     move_calls: bool = False,
     on_move: Callable[[MoveEffect], None] = lambda effect: None,
+    on_note: Callable[[str], None] = lambda note: None,
 ) -> list[tuple[Path, Counter[Change]]]:
     """`on_repricing` is told what each file does to periods that are already billed.
 
@@ -38,6 +39,8 @@ def load_setup(
         loaded = _load(paths, date_order, on_repricing)
     if change.effect:
         on_move(change.effect)
+    for note in change.notes:
+        on_note(note)
     return loaded
 
 

@@ -22,7 +22,15 @@ from billing.usage.models.calls import UNDATED
 from billing.usage.reasons import Reason
 
 _Result = TypeVar("_Result")
-LIKE_CALLS = ("account_id", "route_id", "direction", "service", "placement", "voip")
+LIKE_CALLS = (
+    "account_id",
+    "route_id",
+    "direction",
+    "service",
+    "placement",
+    "voip",
+    "in_other_state",
+)
 TOTAL_COLUMNS = ("day", *LIKE_CALLS, "milliseconds", "calls")
 _ROWS_A_STATEMENT = 100  # An old SQLite takes 999 values at most.
 

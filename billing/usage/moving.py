@@ -95,8 +95,14 @@ def moving_calls(redated: Sequence[Redated]) -> Iterator[Move]:
 
 
 def _reroutings(redated: Sequence[Redated]) -> dict[UsageFile, list["Rerouting"]]:
+    if not _standing().exists():
+        return {}
+    from billing.usage.frames.placing import Placer
+    from billing.usage.frames.rerouting import find_rerouting
+
     by_file = defaultdict(list)
     network = Network()
+    placer = Placer(network)
     for part in _standing().select_related("file", "batch__usage_file").order_by("id"):
         here = [each for each in redated if each.after.end_office_id in part.office_ids]
         losing = [each.after for each in here if each.loses(part.day)]
@@ -106,9 +112,7 @@ def _reroutings(redated: Sequence[Redated]) -> dict[UsageFile, list["Rerouting"]
         if part.spared_account_ids is not None:
             _refuse_if_needed(part, losing, gaining)
             continue
-        from billing.usage.frames.rerouting import find_rerouting
-
-        if rerouting := find_rerouting(part, network, losing=losing, gaining=gaining):
+        if rerouting := find_rerouting(part, network, placer, losing=losing, gaining=gaining):
             by_file[part.batch.usage_file].append(rerouting)
     return by_file
 

@@ -18,6 +18,12 @@ from billing.usage.reasons import Reason
 from tariffs.terms import Direction, Placement
 
 CALLS_SHOWN = 20
+_FIELD_NAMES = {
+    "charge_number": "charge number",
+    "jip": "JIP",
+    "calling_lrn": "calling LRN",
+    "called_lrn": "called LRN",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,7 +104,7 @@ def _as_read(call: dict[str, Any], bans: dict[int, str]) -> CallAsRead:
         fate = "Written off" if call["reason"] == Reason.NOT_ACCESS else "Suspended"
         outcome = f"{fate}: {Reason(call['reason']).label}"
     else:
-        outcome = _jurisdiction(call["placement"])
+        outcome = _jurisdiction(call["placement"]) + _grounds(call)
     return CallAsRead(
         line=call["line"],
         local_start=call["start"],
@@ -109,6 +115,15 @@ def _as_read(call: dict[str, Any], bans: dict[int, str]) -> CallAsRead:
         account=bans.get(call["account_id"], ""),
         outcome=outcome,
     )
+
+
+def _grounds(call: dict[str, Any]) -> str:
+    """Says nothing of a call that its own two numbers place."""
+    if call["in_other_state"]:
+        return ": both ends are in another state"
+    fields = filter(None, (call["calling_placed_by"], call["called_placed_by"]))
+    names = " and ".join(_FIELD_NAMES[field] for field in fields)
+    return f", by {names}" if names and call["placement"] != Placement.UNKNOWN else ""
 
 
 def _subtotals(entry: Entry, bans: dict[int, str]) -> list[Subtotal]:

@@ -32,6 +32,11 @@ class Network:
             self._by_office[route.end_office_id].append(route)
             if route.trunk_group:
                 self._by_trunk[route.trunk_group].append(route)
+        # The states among which a call's local party may have to choose its route.
+        served = ({route.state for route in routes} for routes in self._by_office.values())
+        self.shared_states = sorted(
+            {state for states in served if len(states) > 1 for state in states}
+        )
         self.cics = {route.cic for route in self.routes} - {"", NO_CIC}
         self._local_at: dict[str, set[int | None]] = defaultdict(set)
         for name, office_id in LocalTrunk.objects.values_list("name", "end_office_id"):
@@ -84,6 +89,7 @@ class Network:
         trunk_group: str,
         cic: str,
         day: date,
+        local_state: str = "",
         without: Collection[Route] = (),
     ) -> Route | Reason:
         """Carriers may share a trunk group, so a route that names another CIC never fits."""
@@ -97,15 +103,28 @@ class Network:
         ]
         on_trunk = [route for route in routes if trunk_group and route.trunk_group == trunk_group]
         of_cic = [route for route in on_trunk or routes if cic and route.cic == cic]
-        if len(on_trunk) == 1:
+        if len({route.cic for route in on_trunk}) == 1:
             matches = on_trunk
         elif on_trunk:
             matches = of_cic or [route for route in on_trunk if not route.cic]
         else:
             matches = [route for route in of_cic if not route.trunk_group] or of_cic
+        if len(matches) > 1:
+            matches = _for_state(matches, local_state, self.offices[office_id].state)
         open_matches = [route for route in matches if route.account.is_open_on(day)]
         if len(open_matches) == 1:
             return open_matches[0]
         if open_matches:
             return Reason.AMBIGUOUS_ROUTE
         return Reason.ACCOUNT_NOT_OPEN if matches else Reason.UNKNOWN_CIC
+
+
+def _for_state(routes: list[Route], local_state: str, office_state: str) -> list[Route]:
+    """Of routes that differ only by state, keeps the local party's, or else the office's."""
+
+    def is_kept(route: Route) -> bool:
+        states = {route.state} | {r.state for r in routes if r.differs_only_by_state(route)}
+        wanted = local_state if local_state in states else office_state
+        return route.state == wanted or wanted not in states
+
+    return list(filter(is_kept, routes))

@@ -8,7 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from billing.accounts.models import Office
+from billing.accounts.models import Account, Office, Route
 from billing.comparisons.billed_usage import first_ratings, pricing_notes, worth_less
 from billing.comparisons.frames.matching import clock_skews, keys_of, pair_up
 from billing.comparisons.frames.sides import Theirs, read_ours, read_theirs
@@ -66,6 +66,8 @@ def fill_in_results(comparison: Comparison, report: Callable[[int], None]) -> No
     comparison.only_theirs, comparison.unreadable = unbilled.height, theirs.unreadable.height
     comparison.on_other_days = theirs.far_outside + left.height - unbilled.height
     comparison.cautions = _cautions(billed, theirs)
+    if unbilled.height:
+        comparison.cautions += _other_states(comparison.account)
     _estimate(comparison, ratings, billed, unbilled)
     report(90)
     _keep_evidence(comparison, _findings(billed, unbilled, theirs.unreadable))
@@ -142,6 +144,20 @@ def _cautions(billed: pl.DataFrame, theirs: Theirs) -> list[str]:
             "be counted as billed and not in your file."
         )
     return cautions
+
+
+def _other_states(account: Account) -> list[str]:
+    """The carrier's file for a trunk group holds the calls of every state that it serves."""
+    own = list(account.routes.all())
+    routes = Route.objects.filter(account__carrier=account.carrier_id).exclude(account=account)
+    return sorted(
+        {
+            f"Calls of {route.end_office}'s {route.state} numbers are billed on account "
+            f"{route.account.ban}, so here they count as only in your file."
+            for route in routes.select_related("account", "end_office")
+            if any(map(route.differs_only_by_state, own))
+        }
+    )
 
 
 def _estimate(

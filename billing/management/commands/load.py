@@ -29,12 +29,14 @@ class Command(BillingCommand):
         date_order = DateOrder(options["dates"]) if options["dates"] else None
         repriced: dict[Path, Repricing] = {}
         moves: list[MoveEffect] = []
+        notes: list[str] = []
         loaded = load_setup(
             paths,
             date_order=date_order,
             on_repricing=repriced.__setitem__,
             move_calls=options["move_calls"],
             on_move=moves.append,
+            on_note=notes.append,
         )
         for path, changes in loaded:
             counts = ", ".join(f"{changes[change]} {change}" for change in Change)
@@ -43,3 +45,5 @@ class Command(BillingCommand):
                 self.stdout.write(f"  {account}")
         for effect in moves:
             self.stdout.write("\n".join(["The calls are moved.", *effect.lines()]))
+        for note in notes:
+            self.stdout.write(note)

@@ -1,9 +1,9 @@
 """Calls as Polars frames. Import these modules inside functions: Polars must load after a fork.
 
-A block of a file goes through `reading` (text by field), `parsing` (values) and `checking` (route
-and place). `intake` runs these on every core, and hands faulty records to `suspending` and the rest
-to `duplicates`, which drops repeats and writes Parquet. `parsing` draws on `carriers`, `trunks`,
-`zones`, `durations` and `channels`; `emi` and `switches` know each make of switch. `first_release`
-and `rereading` deal with what that release imported by its own rules. Only `intake`'s own thread
-uses the database, and only to read.
+A block of a file goes through `reading` (text by field), `parsing` (values) and `checking` (route),
+and then `placing`. `intake` runs these on every core, and hands faulty records to `suspending` and
+the rest to `duplicates`, which drops repeats and writes Parquet. `parsing` draws on `carriers`,
+`trunks`, `zones`, `durations` and `channels`; `emi` and `switches` know each make of switch.
+`first_release` and `rereading` deal with what that release imported by its own rules. Only
+`intake`'s own thread uses the database, and only to read.
 """

@@ -5,18 +5,18 @@ from datetime import date
 
 import polars as pl
 
-from billing.usage.area_codes import TOLL_FREE_CODES, area_code_places
+from billing.usage.area_codes import TOLL_FREE_CODES
 from billing.usage.frames.lookups import Lookup
 from billing.usage.frames.parsing import REASON, Parser, first_fault, trunk_and_cic
-from billing.usage.frames.schemas import PLACEMENT, SERVICE
+from billing.usage.frames.placing import Placer
+from billing.usage.frames.schemas import SERVICE
 from billing.usage.frames.starts import DAY_MS
 from billing.usage.reasons import LONGEST_CALL_DAYS, Reason
 from billing.usage.routing import Network
-from tariffs.terms import TOLL_FREE_SERVICES, Placement, Service
+from tariffs.terms import Service
 
 _ROUTED = pl.Struct({"route_id": pl.Int32, "account_id": pl.Int32, "fault": REASON})
 _DIALLED = dict.fromkeys(TOLL_FREE_CODES, "toll_free") | {c: c for c in ("500", "700", "900")}
-_ABROAD = -1
 
 
 class Checker:
@@ -39,14 +39,9 @@ class Checker:
         self._has_route = Lookup(
             lambda key: network.has_route_naming(**parser.route_names(key)), pl.Boolean
         )
-        places = area_code_places()
-        numbers = {place: number for number, place in enumerate(set(places.values()))}
-        codes = [str(code) for code in range(1000)]
-        self._places = pl.Series([numbers.get(places.get(c, "")) for c in codes], dtype=pl.Int16)
-        self._dialled = pl.Series([_DIALLED.get(code, "fgd") for code in codes], dtype=SERVICE)
-        states = {pk: numbers.get(office.state) for pk, office in network.offices.items()}
-        self._states = pl.Series(
-            [states.get(pk) for pk in range(self._office_span)], dtype=pl.Int16
+        self._placer = Placer(network)
+        self._dialled = pl.Series(
+            [_DIALLED.get(str(code), "fgd") for code in range(1000)], dtype=SERVICE
         )
 
     def check(self, calls: pl.DataFrame, faults: dict[Reason, pl.Series]) -> pl.DataFrame:
@@ -79,7 +74,7 @@ class Checker:
                 day=day,
                 service=pl.coalesce("service", dialled, pl.lit(Service.FGD.value, SERVICE)),
             )
-            .with_columns(placement=self._placement(calls))
+            .pipe(self._placer.place)
         )
 
     def _is_stranger(self, calls: pl.DataFrame, names_no_office: pl.Series) -> pl.Series:
@@ -90,32 +85,21 @@ class Checker:
 
     def _route_keys(self, calls: pl.DataFrame, day: pl.Series) -> pl.Series:
         key = trunk_and_cic(calls) * self._office_span + calls["office_id"]
+        if self._network.shared_states:
+            local_state = calls.select(self._placer.local_state()).to_series()
+            key = key * len(self._placer.local_states) + local_state
         return key * (len(self._eras) + 1) + self._parser.trunks.eras(day)
 
     def _route(self, key: int) -> dict[str, object]:
         key, era = divmod(key, len(self._eras) + 1)
+        key, state = divmod(key, len(self._placer.local_states))
         key, office_id = divmod(key, self._office_span)
         found = self._network.route_for(
-            office_id=office_id, day=self._eras[era - 1], **self._parser.route_names(key)
+            office_id=office_id,
+            day=self._eras[era - 1],
+            local_state=self._placer.local_states[state],
+            **self._parser.route_names(key),
         )
         if isinstance(found, Reason):
             return {"fault": found.value}
         return {"route_id": found.pk, "account_id": found.account_id}
-
-    def _placement(self, calls: pl.DataFrame) -> pl.Expr:
-        one, other = self._place(calls, "calling"), self._place(calls, "called")
-        state = self._states.gather(calls["office_id"])
-        is_toll_free = pl.col("service").is_in([service.value for service in TOLL_FREE_SERVICES])
-        return (
-            pl.when(~is_toll_free & (one == state) & (other == state))
-            .then(pl.lit(Placement.INTRASTATE.value, PLACEMENT))
-            .when(~is_toll_free & (one != other))
-            .then(pl.lit(Placement.INTERSTATE.value, PLACEMENT))
-            .otherwise(pl.lit(Placement.UNKNOWN.value, PLACEMENT))
-        )
-
-    def _place(self, calls: pl.DataFrame, end: str) -> pl.Series:
-        place, other = self._places.gather(calls[end] // 10**7), calls[f"{end}_other"]
-        if other.null_count() == len(other):
-            return place
-        return place.set(other.str.contains(r"^\+[2-9][0-9]{7,14}$").fill_null(False), _ABROAD)

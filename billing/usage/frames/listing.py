@@ -8,11 +8,12 @@ import polars as pl
 
 from billing.invoices.shapes import Working
 from billing.tables.writing import FORMULA_STARTS
-from billing.usage.formats import COLUMNS, CORRECTABLE
+from billing.usage.formats import COLUMNS, CORRECTABLE, PLACING_COLUMNS
 from billing.usage.frames import parts
+from billing.usage.frames.placing import placed_by
 from billing.usage.models import CallPart, SuspenseGroup
 
-_POOL_COLUMNS = (*COLUMNS, "placement")
+_POOL_COLUMNS = (*COLUMNS, "placement", "calling_placed_by", "called_placed_by", *PLACING_COLUMNS)
 
 
 def csv_chunks(header: Sequence[str], frames: Iterable[pl.DataFrame]) -> Iterator[bytes]:
@@ -56,6 +57,8 @@ def pool_as_csv(
             seconds=in_seconds("milliseconds"),
             calling=as_written("calling"),
             called=as_written("called"),
+            calling_placed_by=placed_by("calling"),
+            called_placed_by=placed_by("called"),
             cic=pl.col("cic").cast(pl.String).str.zfill(4),
             end_office=pl.lit(pool["end_office"]),
             trunk_group=pl.lit(pool["trunk_group"] or None, pl.String),

@@ -14,6 +14,7 @@ from billing.files.store import open_file, put_file
 from billing.usage.call_store import TOTAL_COLUMNS, Entry, standing_parts
 from billing.usage.frames import parts
 from billing.usage.frames.duplicates import Settlement
+from billing.usage.frames.placing import Placer
 from billing.usage.frames.reading import kept_original
 from billing.usage.frames.retrying import read_again
 from billing.usage.models import CallPart, DailyUsage, UsageFile
@@ -21,19 +22,21 @@ from billing.usage.reasons import Reason
 from billing.usage.routing import Network
 from tariffs.errors import Refusal
 
-_KEY = {"route_id": pl.Int32, "trunk_group": pl.String, "cic": pl.Int16}
+_KEY = {"route_id": pl.Int32, "trunk_group": pl.String, "cic": pl.Int16, "local_state": pl.Int16}
 _NEW = {"new_route_id": pl.Int32, "new_account_id": pl.Int32}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rerouting:
     part: CallPart
+    placer: Placer
     # A row of _KEY and _NEW for each kind of call that moves. _NEW is null if no route takes it.
     changes: pl.DataFrame
 
     def split(self) -> tuple[pl.DataFrame, pl.DataFrame]:
         """The part's calls that stay, and those that leave, which have the columns of _NEW."""
-        calls, key = parts.read(self.part.file), list(_KEY)
+        calls = parts.read(self.part.file).with_columns(local_state=self.placer.local_state())
+        key = list(_KEY)
         return (
             calls.join(self.changes, key, how="anti", nulls_equal=True, maintain_order="left"),
             calls.join(self.changes, key, nulls_equal=True, maintain_order="left"),
@@ -41,15 +44,22 @@ class Rerouting:
 
 
 def find_rerouting(
-    part: CallPart, network: Network, *, losing: Collection[Route], gaining: Collection[Route]
+    part: CallPart,
+    network: Network,
+    placer: Placer,
+    *,
+    losing: Collection[Route],
+    gaining: Collection[Route],
 ) -> Rerouting | None:
     """`losing` have stopped serving the part's day, and `gaining` have begun to."""
     routes, changes = {route.pk: route for route in network.routes}, []
     # The first release did not keep a call's trunk group, so its route's must stand in.
     keeps_trunks = not part.read_by_first_release
     with parts.scan(part.file) as calls:
-        kinds = calls.select(*_KEY).unique().collect()
-    for route_id, trunk_group, cic in kinds.iter_rows():
+        kinds = (
+            calls.with_columns(local_state=placer.local_state()).select(*_KEY).unique().collect()
+        )
+    for route_id, trunk_group, cic, state in kinds.iter_rows():
         old = routes[route_id]
         trunk = (trunk_group or "") if keeps_trunks else old.trunk_group
         route_for = partial(
@@ -58,16 +68,19 @@ def find_rerouting(
             trunk_group=network.trunk_on_file(trunk) or "",
             cic=f"{cic:04d}" if cic else "",
             day=part.day,
+            local_state=placer.local_states[state],
         )
         new = route_for()
         # A second carrier on a trunk group leaves it unclear whose a call with no CIC is.
         is_now_unclear = isinstance(new, Reason) and route_for(without=gaining) == old
         if old in losing or (new in gaining and new != old) or is_now_unclear:
             target = (new.pk, new.account_id) if isinstance(new, Route) else (None, None)
-            changes.append((route_id, trunk_group, cic, *target))
+            changes.append((route_id, trunk_group, cic, state, *target))
     if not changes:
         return None
-    return Rerouting(part=part, changes=pl.DataFrame(changes, _KEY | _NEW, orient="row"))
+    return Rerouting(
+        part=part, placer=placer, changes=pl.DataFrame(changes, _KEY | _NEW, orient="row")
+    )
 
 
 def rerouted(usage_file: UsageFile, reroutings: Sequence[Rerouting]) -> Entry:
@@ -118,7 +131,8 @@ def _reroute(
     moved = leaving.drop_nulls("new_route_id").with_columns(
         route_id="new_route_id", account_id="new_account_id"
     )
-    moved = moved.drop(*_NEW)
+    # The new route may be for another state, or try the JIP first.
+    moved = rerouting.placer.place(moved.drop(*_NEW))
     firsts = len(entry.parts), len(settlement.parts)
     kept = pl.concat([staying, moved]) if part.holds_duplicates else staying
     if kept.height:

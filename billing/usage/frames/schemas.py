@@ -6,13 +6,14 @@ from pathlib import Path
 
 import polars as pl
 
-from billing.usage.formats import CORRECTABLE
+from billing.usage.formats import CORRECTABLE, PLACING_COLUMNS
 from tariffs.errors import Refusal
 from tariffs.terms import Direction, Placement, Service
 
 DIRECTION = pl.Enum([direction.value for direction in Direction])
 SERVICE = pl.Enum([service.value for service in Service])
 PLACEMENT = pl.Enum([placement.value for placement in Placement])
+PLACING_FIELD = pl.Enum(PLACING_COLUMNS)
 MOMENT = pl.Datetime("ms")
 
 # What is kept of a record's text, from which it can be parsed again.
@@ -67,6 +68,10 @@ CALLS = ParquetShape(
         "jip": pl.Int32,
         "calling_lrn": pl.Int64,
         "called_lrn": pl.Int64,
+        # The field that placed each end, where the end's own number did not.
+        "calling_placed_by": PLACING_FIELD,
+        "called_placed_by": PLACING_FIELD,
+        "in_other_state": pl.Boolean,
     },
 )
 SUSPENDED_RECORDS = ParquetShape(

@@ -131,6 +131,11 @@ class DailyUsage(TenantModel):
     service = models.CharField(max_length=20, choices=Service.choices())
     placement = models.CharField(max_length=10, choices=Placement.choices())
     voip = models.BooleanField()
+    in_other_state = models.BooleanField(
+        null=True,
+        help_text="Both ends are in one state, which is not the route's. "
+        "The first release did not record this.",
+    )
     calls = models.PositiveBigIntegerField()
     milliseconds = models.PositiveBigIntegerField()
 

@@ -44,7 +44,7 @@ def test_the_calls_behind_each_line_add_up_to_it_as_it_was_billed(office, accoun
     first = lines.filter(working__direction="T").first()
     assert b"".join(calls_behind(first)).endswith(
         b"\r\n,2011-03-10 12:00:00,6000.125,T,8165550100,3145550101,EXMPMO00DS0,5001,,fgd,false,"
-        b"intrastate\r\n"
+        b"intrastate,calling,called,,,,\r\n"
     )
 
 
