@@ -4,6 +4,7 @@ from billing.accounts.models import Account
 from billing.accounts.plans import plan_from, plan_references
 from billing.bill_run import audit_charges as factors
 from billing.bill_run import receivable_charges as receivables
+from billing.bill_run.checkpoints import start_from_checkpoint
 from billing.bill_run.usage_charges import add_usage
 from billing.facilities import charges as facilities
 from billing.factors.in_force import factors_on_file
@@ -25,6 +26,7 @@ CHARGE_SOURCES: tuple[ChargeSource, ...] = (
 
 def draft_bill(account: Account, period: Period) -> Draft:
     draft = blank_draft(account, period)
+    start_from_checkpoint(draft)
     for add_charges in CHARGE_SOURCES:
         add_charges(draft)
     return draft

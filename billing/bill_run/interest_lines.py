@@ -34,8 +34,10 @@ _LATE_SUBJECT = "late-charges"
 
 def add_late_charges_and_interest(draft: Draft) -> None:
     """Also settles each bill's tax and credits, since these all depend on each other."""
-    since = date.min
-    history, others, late = history_before(draft, since), draft.lines, []
+    is_reopened = any(line.applies_to < draft.owing_from for line in draft.lines)
+    since = date.min if is_reopened else draft.owing_from
+    history, others = history_before(draft, since), draft.lines
+    late: list[InvoiceLine] = []
     # A late charge that is taken back frees what paid it, which can lower a later bill's in turn.
     for _ in range(len(history.bills) + 1):
         draft.lines = [*others, *late]
@@ -44,10 +46,15 @@ def add_late_charges_and_interest(draft: Draft) -> None:
         counted, late = late, _late_charges(draft, corrected, since)
         if _taken_back(draft, counted) == _taken_back(draft, late):
             break
-    follow = draft.lines[len(others) + len(counted) :]
-    draft.lines = [*others, *late, *follow]
+    taxes_and_offsets = draft.lines[len(others) + len(counted) :]
+    draft.lines = [*others, *late, *taxes_and_offsets]
     draft.lines += _as_own(draft, overpayment_lines(draft, corrected, settled, since=since))
     draft.lines.sort(key=lambda line: line.kind == LineKind.TAX)
+    if checkpoint := draft.checkpoint:
+        checkpoint.owing_from, checkpoint.paid_by = corrected.settled_part(through=draft.bill_date)
+        # An opening balance enters the books later than its own date, so it cannot start a part.
+        if checkpoint.owing_from <= draft.account.opened_on:
+            checkpoint.owing_from = date.min
 
 
 def late_charge_lines(draft: Draft, history: History) -> list[InvoiceLine]:

@@ -7,8 +7,10 @@ from django.db.models import Max
 
 from billing.accounts.lookups import lock_account
 from billing.accounts.models import Issuer
+from billing.bill_run.checkpoints import keep_checkpoint
 from billing.bill_run.drafting import draft_bill
 from billing.bill_run.models import open_drafts
+from billing.bill_run.upgrade_credits import list_upgrade_credits
 from billing.common.background import enqueue
 from billing.disputes.early_claims import file_early_claims
 from billing.invoices.documents import render_invoice_pdf
@@ -42,6 +44,8 @@ def close_cycle(draft: Draft, *, mailed_on: date) -> BillCycle:
     """The caller holds the account's lock, and made the draft under it."""
     cycle = draft.cycle_for(draft.period)
     cycle.save()
+    keep_checkpoint(draft, cycle)
+    list_upgrade_credits(draft.account)
     barred = barred_charges(draft)
     if draft.outcome is BillCycle.Outcome.ISSUED:
         _keep_working(draft, barred, cycle, _issue(draft, cycle, mailed_on))

@@ -40,7 +40,9 @@ def overpayment_lines(
         issuer_rate(draft.account.issuer_id, kind)
         for kind in (InterestRate.Kind.LEGAL_LIMIT, InterestRate.Kind.DEPOSIT)
     ]
-    lines, released_lines, released_subjects = [], [], []
+    lines: list[InvoiceLine] = []
+    released_lines: list[InvoiceLine] = []
+    released_subjects = []
     for bill in bills:
         tariff, terms = terms_on(draft, bill.bill_date)
         if bill.bill_date < since or not (rule := terms.overpayment_interest):

@@ -170,6 +170,8 @@ def _redrafted(current: Draft, plan: TariffPlan, *, changed_from: date) -> Draft
     proposed = replace(
         current, plan=plan, plan_references=references, lines=[], unpriced=[], usage_ratings=[]
     )
+    if not untouched:
+        proposed.priced_from = proposed.owing_from = date.min
     for add_charges in CHARGE_SOURCES:
         add_charges(proposed)
     return proposed

@@ -38,9 +38,11 @@ class _LastRating:
 
 
 def add_usage(draft: Draft) -> None:
-    routes, batches = rating_routes(draft.account), batches_by_day(draft.account)
+    routes = rating_routes(draft.account)
+    batches = batches_by_day(draft.account, since=draft.priced_from)
     last_ratings = _last_ratings(draft)
-    for cycle in (None, *draft.earlier_cycles):
+    earlier = [cycle for cycle in draft.earlier_cycles if cycle.bill_date > draft.priced_from]
+    for cycle in (None, *earlier):
         period = cycle.period if cycle else draft.period
         last = last_ratings.get(period)
         batch_ids = sorted({id_ for day in period.each_day() for id_ in batches.get(day, ())})
@@ -86,7 +88,9 @@ def wrongly_billed(
 
 
 def _last_ratings(draft: Draft) -> dict[Period, _LastRating]:
-    ratings = draft.account.usage_ratings.filter(invoice__voided_on=None)
+    ratings = draft.account.usage_ratings.filter(
+        invoice__voided_on=None, period_end__gt=draft.priced_from
+    )
     last = {rating.period: rating for rating in ratings.defer("inputs", "tariffs", "pools")}
     return {
         period: _LastRating(current_fingerprint(r), r.has_unpriced and r.invoice_id is None)

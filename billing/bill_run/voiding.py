@@ -7,8 +7,13 @@ from django.db import transaction
 from billing.accounts.lookups import lock_account
 from billing.bill_run.models import DraftBill
 from billing.bill_run.review import hold_next_bill
+from billing.disputes.limits import room_to_claim
+from billing.disputes.models import OPEN_STATES
 from billing.invoices.models import BillCycle, CreditNote, Invoice
+from billing.ledger.limits import check_reason
 from billing.notices.outbox import notify
+from billing.payments.adjusting import adjust
+from billing.payments.models import Adjustment
 from billing.payments.reversing import reverse_mistake
 from billing.receivables.voiding import reverse_invoice
 from tariffs.errors import Refusal
@@ -21,7 +26,8 @@ def void_invoice(invoice: Invoice, *, reason: str, today: date, by_id: int | Non
     invoice = account.invoices.get(pk=invoice.pk)
     if not (reason := reason.strip()):
         raise Refusal("Say why the invoice is void. The carrier is told.", "reason")
-    _check_voidable(invoice)
+    if bar := bar_to_voiding(invoice):
+        raise Refusal(bar)
     Invoice.objects.filter(pk=invoice.pk).update(voided_on=today)
     BillCycle.objects.filter(pk=invoice.cycle_id).update(voided_on=today)
     invoice.voided_on = today
@@ -47,11 +53,38 @@ def void_invoice(invoice: Invoice, *, reason: str, today: date, by_id: int | Non
     return hold_next_bill(account, reason=f"Replaces {invoice}, which is void: {reason}")
 
 
-def _check_voidable(invoice: Invoice) -> None:
+def bar_to_voiding(invoice: Invoice) -> str:
+    """Why the invoice cannot be voided, and what to do instead. Blank if it can."""
     if invoice.voided_on:
-        raise Refusal(f"{invoice} is void already.")
+        return f"{invoice} is void already."
     if later := invoice.account.cycles.filter(bill_date__gt=invoice.bill_date).last():
-        raise Refusal(
+        return (
             f"The bill of {later.bill_date} rests on this one. Put the fault right, and the next "
-            "invoice will carry the difference."
+            "invoice will correct this one, with its tax and late charges. If none of it is owed, "
+            "choose Credit in full. To replace it, void the later invoices first, newest first."
         )
+    return ""
+
+
+@transaction.atomic
+def credit_in_full(invoice: Invoice, *, reason: str, today: date, by_id: int | None) -> Adjustment:
+    """Has the effect of a void with no replacement, on an invoice that later ones rest on."""
+    account = lock_account(invoice.account_id)
+    if account.invoices.get(pk=invoice.pk).voided_on:
+        raise Refusal(f"{invoice} is void already.")
+    check_reason(reason)
+    if dispute := invoice.disputes.filter(state__in=OPEN_STATES).first():
+        raise Refusal(f"Decide {dispute} first.")
+    if not (left := room_to_claim(account, invoice.bill_date)):
+        raise Refusal(f"Nothing is left of {invoice} to credit.")
+    return adjust(
+        account,
+        made_on=today,
+        amount=left,
+        is_credit=True,
+        reason=f"Invoice {invoice} credited in full: {reason}"[:200],
+        bill_date=invoice.bill_date,
+        # It is all that corrections have left, so it must not take their place.
+        separate_matter=True,
+        by_id=by_id,
+    )

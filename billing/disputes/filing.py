@@ -190,7 +190,7 @@ def _open(
     account, bill_date = dispute.account, dispute.bill_date
     if lines:
         check_lines(account, lines, dispute.amount)
-    check_room(account, bill_date, dispute.amount)
+    check_room(account, bill_date, dispute.amount, separate_matter=dispute.separate_matter)
     dispute.invoice = account.invoices.filter(bill_date=bill_date, voided_on=None).first()
     dispute.last_day = terms.last_day
     save_valid(dispute).lines.set(lines)

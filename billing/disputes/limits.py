@@ -1,6 +1,7 @@
 """Disputes and credits never add up to more than was billed."""
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -52,20 +53,30 @@ def room_to_claim(account: Account, bill_date: date) -> Decimal:
     return settle(_charges(account, bill_date), (), claimed).left
 
 
-def check_room(account: Account, bill_date: date, amount: Decimal) -> None:
-    if amount > (room := room_to_claim(account, bill_date)):
+def check_room(
+    account: Account, bill_date: date, amount: Decimal, *, separate_matter: bool = False
+) -> None:
+    """An amount may cover what was corrected, since it then takes the correction's place."""
+    claimed = [*_credits(account, bill_date), *_open_claims(account, bill_date)]
+    if amount > (room := settle(_charges(account, bill_date, separate_matter), (), claimed).left):
         raise Refusal(
             f"Only {dollars(room)} of this bill is not already claimed or credited.", "amount"
         )
 
 
-def check_lines(account: Account, lines: Collection[InvoiceLine], amount: Decimal) -> None:
+def check_lines(
+    account: Account,
+    lines: Collection[InvoiceLine],
+    amount: Decimal,
+    *,
+    separate_matter: bool = False,
+) -> None:
     """The same for the lines picked, together with all else that names any of them."""
     if barred := next((line for line in lines if not line.meaning.can_be_disputed), None):
         raise Refusal(f"Line {barred.position} is a credit that cannot be disputed.", "lines")
     room = ZERO
     for bill_date in {line.invoice.bill_date for line in lines}:
-        picked, charges = {line.pk for line in lines}, _charges(account, bill_date)
+        picked, charges = {line.pk for line in lines}, _charges(account, bill_date, separate_matter)
         others = (*_credits(account, bill_date), *_open_claims(account, bill_date))
         sharing = [other for other in others if other.line_ids & picked]
         every_line = picked.union(*(other.line_ids for other in sharing))
@@ -75,8 +86,9 @@ def check_lines(account: Account, lines: Collection[InvoiceLine], amount: Decima
         raise Refusal(f"Only {dollars(room)} of these lines can still be claimed.", "amount")
 
 
-def _charges(account: Account, bill_date: date) -> list[Charge]:
-    return bill_charges(account, bill_date, lines_of_bill(account, bill_date))
+def _charges(account: Account, bill_date: date, as_corrected: bool = True) -> list[Charge]:
+    charges = bill_charges(account, bill_date, lines_of_bill(account, bill_date))
+    return charges if as_corrected else [replace(each, corrected=ZERO) for each in charges]
 
 
 def _credits(account: Account, bill_date: date) -> list[BillCredit]:

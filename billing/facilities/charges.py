@@ -1,6 +1,9 @@
 """Facilities on a bill: all that they have ever been worth, less what has been billed."""
 
 from collections.abc import Iterator
+from datetime import date
+
+from django.db.models import Q
 
 from billing.facilities.back_billing import barred_lines
 from billing.facilities.circuits import circuits_in_full
@@ -21,10 +24,20 @@ from tariffs.periods import Period
 def add_facilities(draft: Draft) -> None:
     account, pricer = draft.account, Pricer.for_draft(draft)
     worth = Worth.of_all(_everything(draft, pricer))
+    # Settled days are left alone, apart from those of an outage that has only now ended.
+    outages = {line.subject for line in worth.lines if line.kind == LineKind.OUTAGE_CREDIT}
+    recent = Q(period_start__gte=draft.priced_from) | Q(subject__in=outages)
+    worth.lines = [
+        line
+        for line in worth.lines
+        if line.subject in outages or (line.period_start or date.max) >= draft.priced_from
+    ]
     # What was billed and has since been deleted or waived is taken back.
-    billed = account.lines.filter(subject__startswith=SUBJECTS).values_list("subject", flat=True)
+    billed = account.lines.filter(recent, subject__startswith=SUBJECTS).values_list(
+        "subject", flat=True
+    )
     subjects = list(billed.order_by().distinct())
-    lines = bill_difference(account, subjects, worth.lines)
+    lines = bill_difference(account, subjects, worth.lines, among=recent)
     lines += barred_lines(pricer, lines)
     draft.lines += sorted(lines, key=lambda line: LineKind.values.index(line.kind))
     draft.unpriced += _not_yet_shown(draft, worth.unpriced)
@@ -36,13 +49,15 @@ def _everything(draft: Draft, pricer: Pricer) -> Iterator[Worth]:
     months = [*(cycle.period for cycle in draft.earlier_cycles), draft.period, ahead]
     for circuit in circuits_in_full().filter(account=draft.account):
         for service in circuit.services.all():
-            yield monthly_worth(pricer, service, months)
+            yield monthly_worth(pricer, service, months, since=draft.priced_from)
             for leaving in service.disconnections.all():
                 if leaving.last_day < today:
                     yield termination_worth(pricer, leaving)
         for credit in circuit_credits(pricer, circuit, before=today):
-            yield credit_worth(pricer, circuit, credit)
-    charges = draft.account.one_time_charges.filter(charged_on__lte=today)
+            last = credit.interruptions[-1]
+            if (last.began_at + last.length).date() + DAY >= draft.priced_from:
+                yield credit_worth(pricer, circuit, credit)
+    charges = draft.account.one_time_charges.filter(charged_on__range=(draft.priced_from, today))
     for charge in charges.select_related("circuit", "end_office"):
         yield charge_worth(pricer, charge)
 

@@ -20,7 +20,9 @@ from tariffs.periods import Period
 _Batch = tuple[int, Served]
 
 
-def monthly_worth(pricer: Pricer, service: CircuitService, months: Sequence[Period]) -> Worth:
+def monthly_worth(
+    pricer: Pricer, service: CircuitService, months: Sequence[Period], *, since: date = date.min
+) -> Worth:
     """An end that is still to come is ignored: the month ahead is billed whole."""
     if service.started_on > pricer.known_on:
         return Worth()
@@ -42,7 +44,8 @@ def monthly_worth(pricer: Pricer, service: CircuitService, months: Sequence[Peri
     monthly = (
         _month_worth(pricer, service, batches)
         for month in months
-        if not (service.in_arrears and month.start >= pricer.known_on)
+        if month.end > since
+        and not (service.in_arrears and month.start >= pricer.known_on)
         and (
             batches := [(units, by_month[month]) for units, by_month in served if month in by_month]
         )

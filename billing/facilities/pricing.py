@@ -39,6 +39,7 @@ class Pricer:
     cycles: list[BillCycle]
     draft: Draft | None = None
     _in_force: dict[date, tuple[Factor, ...]] = field(default_factory=dict)
+    _usage_pius: dict[date, AppliedFactor | None] = field(default_factory=dict, init=False)
 
     @classmethod
     def for_draft(cls, draft: Draft) -> Self:
@@ -144,16 +145,20 @@ class Pricer:
 
     def _usage_piu(self, bill_date: date) -> AppliedFactor | None:
         """Of the usage on that bill. A bill that is still to come goes by the last."""
-        return self._usage_pius.get(min([bill_date, *self._bill_dates[-1:]]))
+        bill_date = min([bill_date, *self._bill_dates[-1:]])
+        if bill_date not in self._usage_pius:
+            rating = self._last_rating(bill_date)
+            self._usage_pius[bill_date] = (
+                _overall_piu(rating.period, rating.pools) if rating else None
+            )
+        return self._usage_pius[bill_date]
 
-    @cached_property
-    def _usage_pius(self) -> dict[date, AppliedFactor | None]:
-        stored = self.account.usage_ratings.filter(invoice__voided_on=None)
-        ratings: list[UsageRating] = [
-            *stored.only("account", "period_start", "period_end", "pools"),
-            *(self.draft.usage_ratings if self.draft else ()),
-        ]
-        return {each.period_end: _overall_piu(each.period, each.pools) for each in ratings}
+    def _last_rating(self, bill_date: date) -> UsageRating | None:
+        drafted = self.draft.usage_ratings if self.draft else ()
+        if rating := next((each for each in drafted if each.period_end == bill_date), None):
+            return rating
+        stored = self.account.usage_ratings.filter(invoice__voided_on=None, period_end=bill_date)
+        return stored.only("account", "period_start", "period_end", "pools").last()
 
 
 def _overall_piu(period: Period, pools: Iterable[Working]) -> AppliedFactor | None:

@@ -8,15 +8,20 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
-from billing.bill_run.voiding import void_invoice
+from billing.bill_run.voiding import bar_to_voiding, credit_in_full, void_invoice
 from billing.common.admin import ReadOnlyAdmin, admin_step
 from billing.invoices.documents import pdf_response
 from billing.invoices.exports import lines_csv_response
 from billing.invoices.models import BillCycle, CreditNote, Invoice, InvoiceLine, UnpricedItem
+from tariffs.money import dollars
 
 
 class VoidForm(forms.Form):
     reason = forms.CharField(max_length=500, help_text="The carrier is told, on the credit note.")
+
+
+class CreditForm(forms.Form):
+    reason = forms.CharField(max_length=140, help_text="Printed on the next invoice.")
 
 
 @admin.register(Invoice)
@@ -73,6 +78,20 @@ class InvoiceAdmin(ReadOnlyAdmin[Invoice]):
         self.log_change(request, invoice, f"Void: {values['reason']}")
         self.message_user(request, f"{invoice} is void. Put the fault right, redraft and approve.")
         return redirect("admin:review_draftbill_change", draft.pk)
+
+    @admin_step(
+        "Credit in full",
+        form=CreditForm,
+        when=lambda invoice: invoice.voided_on is None and bool(bar_to_voiding(invoice)),
+        about="Later invoices rest on this one, so it cannot be voided. If only a part is wrong, "
+        "fix the cause instead: withdraw the file, or correct the rate, factor or circuit. If none "
+        "of it is owed, credit it here. Either way the next invoice takes back its tax and late "
+        "charges too.",
+    )
+    def credit_in_full(self, request: HttpRequest, invoice: Invoice, values: Any) -> str:
+        today = invoice.issuer.today()
+        made = credit_in_full(invoice, **values, today=today, by_id=request.user.pk)
+        return f"{dollars(-made.amount)} is credited, and will be on the next invoice."
 
 
 @admin.register(CreditNote)

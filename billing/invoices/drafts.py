@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from billing.accounts.models import Account
 from billing.accounts.plans import CoverageReference
-from billing.invoices.models import BillCycle, InvoiceLine, UnpricedItem, UsageRating
+from billing.invoices.models import BillCycle, Checkpoint, InvoiceLine, UnpricedItem, UsageRating
 from tariffs.money import ZERO
 from tariffs.periods import Period
 from tariffs.rating.inputs import Factor, TariffPlan
@@ -27,6 +27,11 @@ class Draft:
     lines: list[InvoiceLine] = field(default_factory=list)
     unpriced: list[UnpricedItem] = field(default_factory=list)
     usage_ratings: list[UsageRating] = field(default_factory=list)
+    # Days before the first, and bills before the second, are settled and are not worked out again.
+    priced_from: date = date.min
+    owing_from: date = date.min
+    # Unsaved. It is kept when the bill closes, for the next bill to start from.
+    checkpoint: Checkpoint | None = None
 
     @property
     def bill_date(self) -> date:

@@ -288,3 +288,25 @@ class UsageRating(TenantModel):
     @property
     def period(self) -> Period:
         return Period(self.period_start, self.period_end)
+
+
+class Checkpoint(TenantModel):
+    """What a bill found settled. While none of it changes, later bills do not work it out again."""
+
+    append_only_except: ClassVar[tuple[str, ...]] = ()
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="checkpoints")
+    cycle = models.OneToOneField(BillCycle, models.PROTECT, related_name="checkpoint")
+    settings_digest = models.CharField(max_length=64, help_text="Of all that priced the past.")
+    last_batch_id = models.PositiveBigIntegerField()
+    last_entry_id = models.PositiveBigIntegerField()
+    last_dispute_event_id = models.PositiveBigIntegerField()
+    owing_from = models.DateField(help_text="Every bill before this date was paid, and at rest.")
+    paid_by = models.DateField(help_text="The day by which those bills were paid.")
+
+    class Meta:
+        ordering = ("id",)
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"Checkpoint of {self.cycle}"

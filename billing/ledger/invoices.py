@@ -10,7 +10,7 @@ from django.db.models import Max
 from billing.common.gl_accounts import Book, EntryKind
 from billing.invoices.line_kinds import LineKind
 from billing.invoices.models import Invoice, InvoiceLine
-from billing.ledger.posting import post
+from billing.ledger.models import LedgerEntry
 
 # The subjects of lines that move an amount which is already in the books.
 UNBILLED_SUBJECT = "unbilled"
@@ -26,24 +26,30 @@ _BY_SUBJECT = {
 
 
 def post_invoice(invoice: Invoice, lines: Sequence[InvoiceLine]) -> None:
-    sums: dict[tuple[EntryKind, Book, date, bool], Decimal] = defaultdict(Decimal)
-    for line in lines:
-        reaches_back = line.applies_to < invoice.bill_date and not line.is_netted
-        sums[(*posting_of(line), line.applies_to, reaches_back)] += line.amount
     # A reissue enters the books when the invoice that it replaces left them.
     same_date = invoice.account.invoices.filter(bill_date=invoice.bill_date)
     voided_on = same_date.aggregate(last=Max("voided_on"))["last"] or invoice.bill_date
-    for number, ((kind, book, bill_date, reaches_back), amount) in enumerate(sums.items()):
-        is_own = bill_date == invoice.bill_date
-        post(
-            invoice.account,
+    for entry in entries_of(invoice, lines):
+        entry.account, entry.posted_on = invoice.account, max(invoice.bill_date, voided_on)
+        entry.save()
+
+
+def entries_of(
+    invoice: Invoice, lines: Sequence[InvoiceLine], *, netting: bool = True
+) -> list[LedgerEntry]:
+    """Unsaved. Without `netting`, the first release's reductions reach back as today's do."""
+    sums: dict[tuple[EntryKind, Book, date, bool], Decimal] = defaultdict(Decimal)
+    for line in lines:
+        reaches_back = line.applies_to < invoice.bill_date and not (netting and line.is_netted)
+        sums[(*posting_of(line), line.applies_to, reaches_back)] += line.amount
+    return [
+        LedgerEntry(
             key=f"invoice/{invoice.pk}/{kind}/{number}",
             kind=kind,
-            on=max(invoice.bill_date, voided_on),
             value_on=invoice.bill_date,
-            debit=Book.RECEIVABLE,
-            credit=book,
-            amount=amount,
+            debit=Book.RECEIVABLE if amount > 0 else book,
+            credit=book if amount > 0 else Book.RECEIVABLE,
+            amount=abs(amount),
             memo=f"Invoice {invoice}: {kind.label.lower()}"
             + ("" if is_own else f", for the invoice of {bill_date}"),
             invoice=invoice,
@@ -51,6 +57,10 @@ def post_invoice(invoice: Invoice, lines: Sequence[InvoiceLine]) -> None:
             due_on=invoice.due_date if is_own and amount > 0 else None,
             reaches_back=reaches_back,
         )
+        for number, ((kind, book, bill_date, reaches_back), amount) in enumerate(sums.items())
+        for is_own in [bill_date == invoice.bill_date]
+        if amount
+    ]
 
 
 def posting_of(line: InvoiceLine) -> tuple[EntryKind, Book]:

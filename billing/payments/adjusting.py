@@ -44,12 +44,14 @@ def adjust(
             raise Refusal("Only a credit can name a bill. A charge joins the next.", "bill_date")
         if not is_billed(account, bill_date):
             raise Refusal(f"Account {account} has no bill dated {bill_date}.", "bill_date")
-        check_room(account, bill_date, amount)
+        check_room(account, bill_date, amount, separate_matter=separate_matter)
     if lines:
-        on_bill = account.lines.filter(invoice__bill_date=bill_date, invoice__voided_on=None)
-        if not bill_date or on_bill.filter(pk__in=[ln.pk for ln in lines]).count() < len({*lines}):
+        on_bill = {
+            (line.account_id, line.invoice.bill_date, line.invoice.voided_on) for line in lines
+        }
+        if on_bill != {(account.pk, bill_date, None)}:
             raise Refusal("Every line must be on the invoice that the credit names.", "lines")
-        check_lines(account, lines, amount)
+        check_lines(account, lines, amount, separate_matter=separate_matter)
     adjustment = Adjustment(
         account=account,
         made_on=made_on,

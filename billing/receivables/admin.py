@@ -5,13 +5,22 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from billing.bill_run.repricing_admin import RepricingAdmin
-from billing.common.admin import admin_step
+from billing.bill_run.upgrade_credits import decide_upgrade_credit, list_all_upgrade_credits
+from billing.common.admin import ReadOnlyAdmin, admin_step
 from billing.common.forms import DayField
 from billing.ledger.admin_parts import AccountForm, AmountField, UploadForm, columns_of, load_upload
 from billing.payments.admin import ReversibleAdmin
-from billing.receivables.models import InterestRate, OpeningBalance, Tax, TaxExemption
+from billing.receivables.models import (
+    InterestRate,
+    OpeningBalance,
+    Tax,
+    TaxExemption,
+    UpgradeCredit,
+    UpgradeReview,
+)
 from billing.receivables.opening_balances import enter_opening_balance
 from billing.receivables.setup_files import OPENING_BALANCES, load_opening_balance
+from tariffs.money import dollars
 
 
 class OpeningBalanceForm(AccountForm):
@@ -57,3 +66,36 @@ class TaxAdmin(RepricingAdmin[Tax]):
 class TaxExemptionAdmin(RepricingAdmin[TaxExemption]):
     list_display = ("account", "tax", "certificate", "starts_on", "ends_on")
     search_fields = ("account__ban", "certificate")
+
+
+def _is_waiting(credit: UpgradeCredit) -> bool:
+    return credit.state == UpgradeCredit.State.WAITING
+
+
+@admin.register(UpgradeCredit)
+class UpgradeCreditAdmin(ReadOnlyAdmin[UpgradeCredit]):
+    list_display = ("account", "cause", "amount", "calculation", "state")
+    list_filter = ("state", "cause")
+    list_select_related = ("account",)
+    search_fields = ("account__ban", "account__carrier__name")
+
+    @admin_step(
+        "Work out the list",
+        on_list=True,
+        when=lambda _: UpgradeReview.objects.exists(),
+        about="Does now what each account's first bill after the upgrade does. It credits nothing.",
+    )
+    def work_out(self, request: HttpRequest, _: None, values: dict[str, Any]) -> str:
+        list_all_upgrade_credits()
+        return "The list is complete."
+
+    @admin_step("Approve", when=_is_waiting, about="The next invoice shows it as a credit.")
+    def approve(self, request: HttpRequest, credit: UpgradeCredit, values: dict[str, Any]) -> str:
+        today = credit.account.issuer.today()
+        decide_upgrade_credit(credit, approved=True, on=today, by_id=request.user.pk)
+        return f"{dollars(credit.amount)} is posted, and will be on the next invoice."
+
+    @admin_step("Decline", when=_is_waiting, about="For one that was already put right by hand.")
+    def decline(self, request: HttpRequest, credit: UpgradeCredit, values: dict[str, Any]) -> str:
+        decide_upgrade_credit(credit, approved=False, on=credit.account.issuer.today())
+        return "Nothing is credited."

@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
+from django.db.models import Q
+
 from billing.common.gl_accounts import Book, EntryKind
 from billing.disputes.history import claims_by_account
 from billing.invoices.drafts import Draft
 from billing.invoices.line_kinds import MEANINGS
 from billing.ledger.invoices import posting_of
 from billing.ledger.models import LedgerEntry
-from billing.ledger.posting import touching, without_reversed
+from billing.ledger.posting import net, touching
 from tariffs.receivables.allocation import Bill, Credit
 from tariffs.receivables.claims import Claim
 from tariffs.receivables.history import History, Part, Reduction
@@ -56,12 +58,17 @@ def history_of(entries: Sequence[LedgerEntry], claims: Sequence[Claim]) -> Histo
 
 
 def history_before(draft: Draft, since: date) -> History:
-    """As the books stand on the draft's bill date, without the draft."""
+    """As the books stand without the draft. What came before `since` is brought forward as one."""
     account = draft.account
     entries = account.ledger_entries.filter(
-        touching(Book.RECEIVABLE), value_on__lte=draft.bill_date
-    )
-    return history_of(without_reversed(entries), claims_by_account([account.pk])[account.pk])
+        touching(Book.RECEIVABLE), reverses=None, value_on__lte=draft.bill_date
+    ).exclude(reversal__value_on__lte=draft.bill_date)
+    recent = Q(value_on__gte=since) | Q(bill_date__isnull=False, bill_date__gte=since)
+    claims = claims_by_account([account.pk])[account.pk]
+    history = history_of(list(entries.filter(recent)), claims)
+    if since == date.min:
+        return history
+    return history.bringing_forward(net(entries.exclude(recent), Book.RECEIVABLE), to=since)
 
 
 def drafted_reductions(draft: Draft) -> list[Reduction]:

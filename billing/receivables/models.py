@@ -139,3 +139,48 @@ class PendingReduction(TenantModel):
 
     def __str__(self) -> str:
         return f"Reduction of the invoice of {self.bill_date}"
+
+
+class UpgradeReview(TenantModel):
+    """An account that the first release billed, until its bills are weighed by today's rules."""
+
+    account = models.OneToOneField(Account, models.PROTECT, related_name="+")
+    last_bill_date = models.DateField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.account} through {self.last_bill_date}"
+
+
+class UpgradeCredit(TenantModel):
+    """How much better than the first release today's rules would have treated a carrier."""
+
+    class Cause(models.TextChoices):
+        LATE_CHARGES = "late_charges", "Late charges on amounts that were later reduced"
+        INTEREST = "interest", "Interest on overpayments"
+        TAX = "tax", "Tax on corrected, credited or exempt charges"
+        ESTIMATES = "estimates", "Estimates whose calls were also billed"
+
+    class State(models.TextChoices):
+        WAITING = "waiting"
+        APPROVED = "approved"
+        DECLINED = "declined"
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="upgrade_credits")
+    cause = models.CharField(max_length=12, choices=Cause.choices)
+    amount = MoneyField()
+    calculation = models.TextField()
+    state = models.CharField(max_length=8, choices=State.choices, default=State.WAITING)
+
+    class Meta:
+        ordering = ("account", "cause")
+        verbose_name = "credit proposed by the upgrade"
+        verbose_name_plural = "credits proposed by the upgrade"
+        constraints = (
+            models.UniqueConstraint(fields=["account", "cause"], name="one_credit_per_cause"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.account}: {self.get_cause_display()}"

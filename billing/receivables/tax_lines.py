@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Exists, OuterRef, Sum
+from django.db.models import Exists, OuterRef, Q, Sum
 
 from billing.accounts.models import Account
 from billing.invoices.drafts import Draft
@@ -46,7 +46,9 @@ class AccountTaxes:
 
 def taxed_amounts(draft: Draft, *, since: date) -> list[TaxedAmount]:
     billed = draft.account.lines.filter(
-        applies_to__gte=since, taxed_on__isnull=False, invoice__voided_on=None
+        Q(applies_to__gte=since) | Q(taxed_on__gte=since),
+        taxed_on__isnull=False,
+        invoice__voided_on=None,
     )
     fields = ("applies_to", "taxed_on", "invoice__bill_date", "kind", "jurisdiction")
     drafted = [

@@ -14,9 +14,10 @@ from tariffs.terms import Direction, Placement, Service
 _LIKE_CALLS = ("route_id", "direction", "service", "placement", "voip")
 
 
-def batches_by_day(account: Account) -> dict[date, set[int]]:
+def batches_by_day(account: Account, *, since: date = date.min) -> dict[date, set[int]]:
     """The batches that stand, on each day that has calls."""
-    pairs = account.daily_usage.filter(batch__withdrawn_at=None).values_list("day", "batch_id")
+    standing = account.daily_usage.filter(batch__withdrawn_at=None, day__gte=since)
+    pairs = standing.values_list("day", "batch_id")
     batches = defaultdict(set)
     for day, batch_id in pairs.distinct():
         batches[day].add(batch_id)

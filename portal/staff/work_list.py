@@ -22,6 +22,7 @@ from billing.operations.failed_jobs import failed_jobs
 from billing.orders.queues import orders_waiting
 from billing.payments.models import Refund
 from billing.payments.refunding import refunds_due
+from billing.receivables.models import UpgradeCredit
 from billing.tariff_office.models import TariffRevision
 from billing.usage.gaps import files_not_imported
 from billing.usage.models import SuspenseGroup, UsageFile
@@ -76,6 +77,12 @@ _QUEUES = (
     ),
     _Queue("Disputes to answer", waiting_on_staff, "waiting=staff", "amount"),
     _Queue("Claims not filed", claims_not_filed, "dispute__isempty=1", "amount"),
+    _Queue(
+        "Credits proposed by the upgrade",
+        lambda: UpgradeCredit.objects.filter(state=UpgradeCredit.State.WAITING),
+        "state__exact=waiting",
+        "amount",
+    ),
     _Queue("Orders to act on", orders_waiting, "waiting=yes"),
     _Queue("Open outages", open_outages, "restored_at__isempty=1"),
     _Queue("Circuits with no price", services_awaiting_price, "waiting=yes"),

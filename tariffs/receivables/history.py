@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal, Self
 
+from tariffs.calendar import DAY
 from tariffs.interest import total
 from tariffs.money import ZERO
 from tariffs.receivables.allocation import Bill, Credit, allocate
@@ -38,6 +39,40 @@ class History:
 
     def with_reductions(self, more: Iterable[Reduction]) -> Self:
         return replace(self, reductions=[*self.reductions, *more])
+
+    def bringing_forward(self, balance: Decimal, *, to: date) -> Self:
+        """The balance stands for the bills before a date that `settled_part` gave."""
+        if balance < 0:
+            return replace(
+                self, credits=[Credit(day=to, amount=-balance, source=-1), *self.credits]
+            )
+        older = Bill(bill_date=to - DAY, due_on=date.min, late_from=date.max, charges=balance)
+        credits = [
+            replace(credit, bill_date=older.bill_date) if (credit.bill_date or to) < to else credit
+            for credit in self.credits
+        ]
+        return replace(self, bills=[older, *self.bills], credits=credits)
+
+    def settled_part(self, *, through: date) -> tuple[date, date]:
+        """The latest date before which the bills can be one balance, and when those were paid."""
+        bills = self.as_corrected(through=through)[0]
+        for first in (through, *(bill.bill_date for bill in reversed(bills))):
+            older = [bill for bill in bills if bill.bill_date < first]
+            paid_by = max((c.day for bill in older for c in bill.applied), default=date.min)
+            due_next = min(through, *(b.due_on for b in bills[len(older) :]), date.max)
+            in_order = paid_by < first or all(bill.due_on <= due_next for bill in older)
+            if older and in_order and self._is_at_rest(older, first):
+                return first, max(first, paid_by)
+        return date.min, date.min
+
+    def _is_at_rest(self, bills: list[Bill], day: date) -> bool:
+        rounds = (round_ for bill in bills for claim in bill.claims for round_ in claim.rounds)
+        return not (
+            any(bill.unpaid for bill in bills)
+            or any((round_.closed_on or date.max) >= day for round_ in rounds)
+            or any(each.bill_date < day <= each.day for each in self.reductions)
+            or any(c.day >= day and (c.for_claim or c.for_late_charges) for c in self.credits)
+        )
 
     def as_corrected(self, *, through: date) -> tuple[list[Bill], Decimal]:
         """The bills, had each been right the first time, and the credit that is left over."""

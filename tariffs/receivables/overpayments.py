@@ -89,7 +89,12 @@ def _left_owing(bill: Bill, day: date, reductions: Sequence[Reduction]) -> Decim
     """Of a bill that was due by then, as it has since been corrected."""
     if bill.due_on > day:
         return ZERO
-    paid = total(credit.amount for credit in bill.applied if credit.source and credit.day <= day)
+    # A reduction has no source. Only what an earlier one left over counts as paid.
+    paid = total(
+        credit.amount
+        for credit in bill.applied
+        if (credit.day <= day if credit.source else credit.day < day and not credit.for_claim)
+    )
     reduced = total(each.amount for each in reductions if each.bill_date == bill.bill_date)
     withheld = total(claim.withheld for claim in bill.claims if not claim.is_closed)
     return max(ZERO, bill.billed - reduced - paid - withheld)

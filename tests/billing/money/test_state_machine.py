@@ -121,7 +121,8 @@ class AccountHistory(RuleBasedStateMachine):
         assert standing.credit <= 0 or not standing.open_items
         for bill in standing.bills:
             own = [dispute for dispute in self.disputes if dispute.bill_date == bill.bill_date]
-            assert total(d.amount if d.is_open else d.credited for d in own) <= bill.billed
+            claimed = total(d.amount if d.is_open else d.credited for d in own)
+            assert claimed <= bill.billed + bill.reduced
             assert 0 <= bill.disputed_on(self.today) <= bill.unpaid <= bill.billed
 
 
