@@ -12,10 +12,11 @@ from tariffs.ceilings.limits import federal_limits
 
 def balances_near_the_limit(draft: Draft) -> Iterator[Finding]:
     """The time runs from the bill date, which is safer than the due date. Disputed sums count."""
-    if draft.balance_forward <= 0:
-        return
     limit = federal_limits().time_to_sue
     horizon = draft.bill_date + timedelta(days=draft.account.issuer.suit_warning_days)
+    # The ledger is read only if an invoice that old may still be unpaid.
+    if draft.balance_forward <= 0 or months_later(draft.owing_from, limit.months) > horizon:
+        return
     for item in standing(draft.account, on=draft.bill_date).open_items:
         last_day = months_later(item.bill_date, limit.months)
         if last_day <= horizon:
