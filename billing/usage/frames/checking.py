@@ -94,11 +94,13 @@ class Checker:
         key, era = divmod(key, len(self._eras) + 1)
         key, state = divmod(key, len(self._placer.local_states))
         key, office_id = divmod(key, self._office_span)
+        names = self._parser.route_names(key)
         found = self._network.route_for(
             office_id=office_id,
             day=self._eras[era - 1],
             local_state=self._placer.local_states[state],
-            **self._parser.route_names(key),
+            trunk_group=names["trunk_group"],
+            cic=names["cic"],
         )
         if isinstance(found, Reason):
             return {"fault": found.value}
