@@ -67,6 +67,7 @@ MOVED_NAMES = {
         "stored_inputs": "billing.invoices.stored_ratings.stored_inputs",
         "stored_usage": "billing.invoices.stored_ratings.stored_usage",
     },
+    "billing.usage.frames.checking": {"PLACEMENT": "billing.usage.frames.schemas.PLACEMENT"},
     "billing.usage.frames.parsing": {
         "DIRECTION": "billing.usage.frames.schemas.DIRECTION",
         "SERVICE": "billing.usage.frames.schemas.SERVICE",
