@@ -174,6 +174,7 @@ def _read(
         usual_order=company_date_order(),
     )
     once_readable()
+    usage_file.read_with, usage_file.opening_sha256 = file.settings(), file.opening_sha256
     return take_in(file, file.cells(on_progress), parse=file.parse)
 
 

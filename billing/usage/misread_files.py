@@ -19,7 +19,7 @@ def list_misread_files() -> Iterator[str]:
 
     A file some of whose calls have been purged cannot be compared, and is left out.
     """
-    from billing.usage.frames.first_release import first_release_files
+    from billing.usage.frames.earlier_readings import first_release_files
 
     purged = CallPart.objects.filter(spared_account_ids__isnull=False).values("batch__usage_file")
     files = first_release_files().exclude(pk__in=purged)

@@ -4,6 +4,6 @@ A block of a file goes through `reading` (text by field), `parsing` (values) and
 and then `placing`. `intake` runs these on every core, and hands faulty records to `suspending` and
 the rest to `duplicates`, which drops repeats and writes Parquet. `parsing` draws on `carriers`,
 `trunks`, `zones`, `durations` and `channels`; `emi` and `switches` know each make of switch.
-`first_release` and `rereading` deal with what that release imported by its own rules. Only
+`earlier_readings` and `rereading` deal with what was imported under other rules or settings. Only
 `intake`'s own thread uses the database, and only to read.
 """

@@ -14,7 +14,7 @@ from billing.usage.call_store import Entry, purged_days, standing_parts
 from billing.usage.frames.channels import CHANNELS
 from billing.usage.frames.checking import Checker
 from billing.usage.frames.duplicates import Carriers, Settlement
-from billing.usage.frames.first_release import FirstReleaseRecords
+from billing.usage.frames.earlier_readings import EarlierReadings
 from billing.usage.frames.parsing import REASON
 from billing.usage.frames.reading import CallFile
 from billing.usage.frames.spill_buffer import Holding
@@ -34,7 +34,7 @@ class _Sorted(NamedTuple):
     read: int
     by_day: dict[date, pl.DataFrame]
     faulty: pl.DataFrame | None
-    # Its records that the first release may have imported.
+    # Its records that may have been imported before, and read otherwise.
     candidates: pl.DataFrame | None
     # Its records and calls, row for row, where a call may have several rows.
     rows: tuple[pl.DataFrame, pl.DataFrame] | None
@@ -65,12 +65,12 @@ def take_in(
     )
     cllis = {pk: office.clli for pk, office in file.network.offices.items()}
 
-    first_release = FirstReleaseRecords(file)
+    earlier = EarlierReadings(file)
 
     def sort_out(block: pl.DataFrame) -> _Sorted:
         records, calls, faults = parse(block)
         calls, faulty = checker.check(calls, faults), None
-        candidates = first_release.candidates(block, calls)
+        candidates = earlier.candidates(block, calls)
         rows = (records, calls) if CHANNELS[0] in records else None
         if calls["reason"].null_count() < calls.height:
             faulty = faulty_records(records, calls, cllis)
@@ -79,7 +79,7 @@ def take_in(
 
     def without_old_records(block: _Sorted) -> _Sorted:
         lines = []
-        for day, calls in () if block.candidates is None else first_release.find(block.candidates):
+        for day, calls in () if block.candidates is None else earlier.find(block.candidates):
             settlement.add_first_release_duplicates(calls, day=day)
             lines.append(calls["line"])
         return block.without(pl.concat(lines)) if lines else block

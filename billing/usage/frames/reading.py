@@ -1,13 +1,16 @@
 """Reads a call file in blocks, without importing it."""
 
+import json
 from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import closing, contextmanager
 from functools import cache
+from hashlib import sha256
 from itertools import chain
 from pathlib import Path
 from threading import Lock
 
 import polars as pl
+from django.forms import model_to_dict
 
 from billing.accounts.date_order import company_date_order
 from billing.files.store import local_path
@@ -50,21 +53,36 @@ class CallFile:
         self._given_order = date_order or (profile.date_order if profile else "")
         self._proven_order = cache(lambda: self._prove_order() or usual_order)
         self._order_lock = Lock()
+        self._profile, self._usual_order = profile or ImportProfile(), usual_order
         with closing(self._blocks(path)) as blocks:
-            self.layout = find_layout(
-                next(blocks, b""), name=name, profile=profile, rules=self._rules, required=required
-            )
+            first_block = next(blocks, b"")
+        self.layout = find_layout(
+            first_block, name=name, profile=profile, rules=self._rules, required=required
+        )
+        # Appending to a file leaves this as it was. The first line alone may be only a header.
+        self.opening_sha256 = sha256(b"".join(first_block[:4096].splitlines()[:2])).hexdigest()
         self.profile_id = profile.pk if profile else None
         self.network = Network()
         self.parser = Parser(
             layout=self.layout,
-            profile=profile or ImportProfile(),
+            profile=self._profile,
             network=self.network,
             date_order=self._date_order,
             points_mark_decimals=cache(self._points_mark_decimals),
             zone_without_office=zone_without_office,
             finds_carriers="direction" in required,
         )
+
+    def settings(self) -> dict[str, str]:
+        """Everything outside the file that decides a record's time, duration and direction."""
+        profile = model_to_dict(self._profile, exclude=("id", "name", "description"))
+        rules = [(rule.field, rule.column, rule.pattern, rule.value) for rule in self._rules]
+        return {
+            **{name: str(value) for name, value in profile.items()},
+            "rules": sha256(json.dumps(rules).encode()).hexdigest(),
+            "date_order": str(self._given_order or self._usual_order or ""),
+            **{f"office {pk}": office.time_zone for pk, office in self.network.offices.items()},
+        }
 
     def cells(self, on_progress: Callable[[float], None] | None = None) -> Iterator[pl.DataFrame]:
         """The lines below the header, each with its `line` number."""

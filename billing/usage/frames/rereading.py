@@ -8,7 +8,7 @@ from django.db.models import Q
 from billing.usage.frames import parts
 from billing.usage.frames.checking import Checker
 from billing.usage.frames.duplicates import Carriers
-from billing.usage.frames.first_release import counted_calls
+from billing.usage.frames.earlier_readings import counted_calls
 from billing.usage.frames.reading import kept_original
 from billing.usage.models import CallPart, SuspenseGroup, UsageFile
 from billing.usage.reasons import Reason

@@ -48,6 +48,8 @@ class UsageFile(models.Model):
     state = models.CharField(max_length=10, choices=State.choices, default=State.WAITING)
     note = models.TextField(blank=True, help_text="Why it was refused or withdrawn.")
     read_by_first_release = models.BooleanField(default=False, editable=False)
+    read_with = models.JSONField(default=dict, editable=False, help_text="Settings, as text.")
+    opening_sha256 = models.CharField(max_length=64, blank=True, editable=False)
     warnings = models.JSONField(default=list, help_text="Sentences on why it looks misread.")
     confirmed_by = models.CharField(
         max_length=200, blank=True, help_text="Who found it read correctly despite its warnings."

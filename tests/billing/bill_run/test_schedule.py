@@ -36,7 +36,8 @@ def test_a_bill_day_of_31_falls_on_the_last_of_february(office, account, tick):
 
 def test_missed_bill_days_are_caught_up_once_and_mailed_when_they_go(office, account, tick):
     issue_clean_drafts()
-    office.import_calls(*daily_calls(), *daily_calls("2011-04"))
+    office.import_calls(*daily_calls())
+    office.import_calls(*daily_calls("2011-04"))
     tick("2011-05-03 12:00 +0000")
     tick("2011-05-03 14:00 +0000")
     assert list(Invoice.objects.values_list("bill_date", "current_charges", "due_date")) == [

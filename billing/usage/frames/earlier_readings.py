@@ -1,4 +1,4 @@
-"""Knows the records that the first release imported, which today's rules may read otherwise.
+"""Knows the records that were imported by the first release, or under other settings.
 
 Such a record may now have another time, length or route, so its call would not be found among the
 stored ones. Its text has not changed, so it is looked for in the originals that were kept.
@@ -7,14 +7,16 @@ stored ones. Its text has not changed, so it is looked for in the originals that
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, timedelta
+from operator import attrgetter
 
 import polars as pl
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from billing.files.store import local_path
 from billing.tables.text import narrowed
 from billing.usage.call_store import standing_parts
 from billing.usage.frames import parts
+from billing.usage.frames.decoding import decoded
 from billing.usage.frames.duplicates import Carriers, stored_before
 from billing.usage.frames.reading import CallFile
 from billing.usage.frames.schemas import CALLS
@@ -31,18 +33,33 @@ def first_release_files() -> QuerySet[UsageFile]:
     return files.exclude(original=None).select_related("original", "profile")
 
 
+def files_read_otherwise(file: CallFile) -> list[UsageFile]:
+    """Those of the same switch, whose profile, date order or time zones were not this file's."""
+    same_switch = Q(profile=file.profile_id) | Q(opening_sha256=file.opening_sha256)
+    files = UsageFile.objects.filter(same_switch, state=UsageFile.State.IMPORTED)
+    now = file.settings()
+    return [
+        earlier
+        for earlier in files.exclude(original=None).select_related("original")
+        if any(now.get(name, value) != value for name, value in earlier.read_with.items())
+    ]
+
+
 def counted_calls(part: CallPart, carriers: Carriers) -> pl.DataFrame:
-    """Leaves out what the first release took for a duplicate, if no call counts in its place."""
+    """Leaves out what was taken for a duplicate, if no call counts in its place."""
     calls = parts.read(part.file)
     if not part.holds_duplicates or calls.is_empty():
         return calls
     return calls.filter(stored_before(calls, standing_parts(part.day), carriers))
 
 
-class FirstReleaseRecords:
+class EarlierReadings:
     def __init__(self, file: CallFile) -> None:
         self._file = file
-        self._earlier = list(first_release_files().exclude(first_day=None).order_by("-id"))
+        earlier = filter(
+            attrgetter("first_day"), (*first_release_files(), *files_read_otherwise(file))
+        )
+        self._earlier = sorted(earlier, key=attrgetter("pk"), reverse=True)
         self._indexes: dict[int, pl.DataFrame] = {}
         self._parts: dict[int, CallPart] = {}
 
@@ -86,9 +103,8 @@ class FirstReleaseRecords:
         if earlier.pk not in self._indexes:
             own = CallPart.objects.filter(batch__usage_file=earlier, batch__withdrawn_at=None)
             carriers, lines, texts = Carriers(), [], []
-            for part in (
-                own.filter(read_by_first_release=True).exclude(file=None).select_related("file")
-            ):
+            own = own.filter(read_by_first_release=earlier.read_by_first_release)
+            for part in own.exclude(file=None).select_related("file"):
                 self._parts[part.pk] = part
                 lines.append(
                     counted_calls(part, carriers).select("line", part=pl.lit(part.pk, pl.UInt32))
@@ -96,8 +112,9 @@ class FirstReleaseRecords:
             assert earlier.original is not None
             # A file that is refused today cannot be the start of the one that is being read.
             with suppress(FaultyFile), local_path(earlier.original) as path:
-                # That release numbered the lines without dividing a run of EMI records.
-                blocks = self._file.cells_of(path, decode=narrowed)
+                # The first release numbered the lines without dividing a run of EMI records.
+                decode = narrowed if earlier.read_by_first_release else decoded
+                blocks = self._file.cells_of(path, decode=decode)
                 texts = [_fingerprints(cells) for cells in blocks] if lines else []
             index = pl.concat(texts).join(pl.concat(lines), "line") if texts else pl.DataFrame()
             self._indexes[earlier.pk] = (
