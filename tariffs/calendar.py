@@ -28,7 +28,7 @@ def quarter_start(day: date) -> date:
 
 
 def reporting_rule(plan: TariffPlan, day: date) -> ReportingRule:
-    return plan.on(day).tariff.reporting_on(day)
+    return plan.on(day).terms.reporting_on(day)
 
 
 def due_on(kind: FactorKind, rule: ReportingRule, day: date) -> date | None:

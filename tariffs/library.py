@@ -2,11 +2,15 @@
 
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import transaction
+from django.dispatch import Signal
 
 from tariffs.errors import FaultyFile, Problem, Refusal
 from tariffs.models import Tariff, TariffVersion
 from tariffs.parsing import parse_tariff, shipped_texts
 from tariffs.schema import tariff as schema
+
+# Sent with `current`, `document` and `file`. A receiver raises FaultyFile to refuse the version.
+successor_proposed = Signal()
 
 
 def find_tariff(code: str) -> Tariff:
@@ -49,6 +53,7 @@ def check_successor(current: TariffVersion, document: schema.Tariff, *, file: st
     elif document.jurisdiction == "intrastate" and current.document.state != document.state:
         cause = f"{tariff.code} is filed in {current.document.state}"
     else:
+        successor_proposed.send(TariffVersion, current=current, document=document, file=file)
         return
     raise FaultyFile([Problem(file=file, cause=f"{cause}; give this one another code")])
 

@@ -30,6 +30,13 @@ class Jurisdiction(Term):
     VOIP = "voip"
 
 
+class TariffKind(Term):
+    """One of an account's two tariffs."""
+
+    INTRASTATE = "intrastate"
+    INTERSTATE = "interstate"
+
+
 class Placement(Term):
     """What a call's own two numbers say about its jurisdiction."""
 

@@ -1,9 +1,10 @@
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeVar
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
@@ -25,7 +26,9 @@ from billing.accounts.models import (
     TariffMove,
     ZoneChange,
 )
-from billing.accounts.plans import tariff_on
+from billing.accounts.plans import tariff_on, tariff_plan
+from billing.accounts.tariff_spans import lack_of_terms
+from billing.accounts.unused_terms import unused_terms
 from billing.bill_run.repricing_admin import RepricingAdmin
 from billing.bill_run.route_admin import MovesCallsAdmin
 from billing.common.admin import admin_step
@@ -51,7 +54,7 @@ class BillDayForm(forms.Form):
     bill_day = forms.IntegerField(label="New bill day", min_value=1, max_value=31)
 
 
-class _SetupAdmin(RepricingAdmin[_M]):
+class SetupAdmin(RepricingAdmin[_M]):
     """For records that have a set-up file, as the `load` command reads."""
 
     setup_file: SetupFile
@@ -66,6 +69,10 @@ class _SetupAdmin(RepricingAdmin[_M]):
     def loading(self, request: HttpRequest, values: dict[str, Any]) -> AbstractContextManager[None]:
         """Override to do more around a spreadsheet's rows."""
         return nullcontext()
+
+    def warn_of_unused_terms(self, request: HttpRequest, accounts: Iterable[Account]) -> None:
+        for sentence in unused_terms(accounts):
+            self.message_user(request, sentence, messages.WARNING)
 
     @admin_step(
         "Load a spreadsheet",
@@ -85,6 +92,8 @@ class _SetupAdmin(RepricingAdmin[_M]):
                     usual_order=company_date_order(),
                 )
             )
+        if kind in setup_files.TERMS_FILES:
+            self.warn_of_unused_terms(request, Account.objects.select_related("issuer"))
         counts = ", ".join(f"{count} {change}" for change, count in changes.items())
         return f"Loaded {upload.name}: {counts or 'no rows'}."
 
@@ -99,7 +108,7 @@ class ClosedDayInline(admin.TabularInline[ClosedDay, Issuer]):
 
 
 @admin.register(Issuer)
-class IssuerAdmin(_SetupAdmin[Issuer]):
+class IssuerAdmin(SetupAdmin[Issuer]):
     setup_file = setup_files.ISSUERS
     list_display = ("name", "code", "ocn", "invoice_prefix", "time_zone", "issues_clean_drafts")
     inlines = (ClosedDayInline,)
@@ -142,18 +151,38 @@ class CarrierAdmin(SimpleHistoryAdmin):
 
 
 @admin.register(Account)
-class AccountAdmin(_SetupAdmin[Account]):
+class AccountAdmin(SetupAdmin[Account]):
     setup_file = setup_files.ACCOUNTS
-    list_display = ("ban", "carrier", "issuer", "tariff", "bill_day", "opened_on", "closed_on")
+    list_display = (
+        "ban",
+        "carrier",
+        "issuer",
+        "tariff",
+        "interstate_tariff",
+        "bill_day",
+        "opened_on",
+        "closed_on",
+    )
     list_filter = ("issuer", "tariff")
     search_fields = ("ban", "carrier__name", "carrier__acna")
-    list_select_related = ("carrier", "issuer", "tariff")
+    list_select_related = ("carrier", "issuer", "tariff", "interstate_tariff")
     autocomplete_fields = ("carrier",)
-    readonly_fields = ("tariff_today", "records")
+    readonly_fields = ("tariff_today", "terms_today", "records")
+
+    def save_model(self, request: HttpRequest, obj: Account, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        self.warn_of_unused_terms(request, [obj])
 
     @admin.display(description="Tariff today")
     def tariff_today(self, account: Account) -> str:
-        return tariff_on(account, account.issuer.today()).label if account.pk else "-"
+        return tariff_plan(account).on(account.issuer.today()).primary.label if account.pk else "-"
+
+    @admin.display(description="Terms today")
+    def terms_today(self, account: Account) -> str:
+        if not account.pk:
+            return "-"
+        terms = tariff_on(account, account.issuer.today())
+        return " ".join([f"{terms.label}.", *unused_terms([account])])
 
     @admin.display(description="Records")
     def records(self, account: Account) -> str:
@@ -171,16 +200,29 @@ class AccountAdmin(_SetupAdmin[Account]):
 
 
 @admin.register(TariffMove)
-class TariffMoveAdmin(_SetupAdmin[TariffMove]):
+class TariffMoveAdmin(SetupAdmin[TariffMove]):
     setup_file = setup_files.TARIFF_MOVES
-    list_display = ("account", "starts_on", "tariff", "interstate_tariff")
+    list_display = ("account", "starts_on", "tariff", "interstate_tariff", "terms_from")
     list_select_related = ("account", "tariff", "interstate_tariff")
     search_fields = ("account__ban",)
     autocomplete_fields = ("account",)
 
+    def save_model(self, request: HttpRequest, obj: TariffMove, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        self.warn_of_unused_terms(request, [obj.account])
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Keeps a move without which its account would have no terms."""
+        deleted, counts, needed, protected = super().get_deleted_objects(objs, request)
+        for account in {move.account for move in objs}:
+            staying = account.tariff_moves.exclude(pk__in=[move.pk for move in objs])
+            if cause := lack_of_terms(account, staying):
+                protected.append(f"The terms of {account}. {cause}")
+        return deleted, counts, needed, protected
+
 
 @admin.register(ContractRate)
-class ContractRateAdmin(_SetupAdmin[ContractRate]):
+class ContractRateAdmin(SetupAdmin[ContractRate]):
     setup_file = setup_files.CONTRACT_RATES
     list_display = (
         *("reference", "account", "jurisdiction", "element", "direction"),
@@ -196,7 +238,7 @@ class ContractRateAdmin(_SetupAdmin[ContractRate]):
 
 
 @admin.register(Office)
-class OfficeAdmin(_SetupAdmin[Office]):
+class OfficeAdmin(SetupAdmin[Office]):
     setup_file = setup_files.OFFICES
     list_display = ("clli", "state", "lata", "v", "h", "time_zone", "zones")
     list_filter = ("state",)
@@ -222,7 +264,7 @@ class ZoneChangeAdmin(RepricingAdmin[ZoneChange]):
 
 
 @admin.register(Route)
-class RouteAdmin(MovesCallsAdmin, _SetupAdmin[Route]):
+class RouteAdmin(MovesCallsAdmin, SetupAdmin[Route]):
     setup_file = setup_files.ROUTES
     list_display = ("end_office", "trunk_group", "cic", "state", "account", "routing", "far_office")
     list_select_related = ("end_office", "account", "far_office")

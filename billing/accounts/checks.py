@@ -11,6 +11,7 @@ from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db.models import Max, Min
 
+from billing.accounts.tariff_spans import state_tariffs
 from tariffs.terms import STATES, Routing
 
 if TYPE_CHECKING:
@@ -106,18 +107,16 @@ def check_route(route: "Route") -> None:
 
 
 def _check_against_tariff(route: "Route") -> None:
-    tariff = route.account.tariff.current_version().document
-    office = route.end_office
-    if route.state not in (office.state, tariff.state):
-        cause = f"The route is for {route.state}, but {tariff.code} is filed in {tariff.state}."
-        raise ValidationError({"state": cause})
-    if route.state != tariff.state:
-        cause = f"{office} is in {office.state}, but {tariff.code} is filed in {tariff.state}."
-        raise ValidationError({"end_office": cause})
-    moves = route.account.tariff_moves.all()
-    successors = [move.tariff.current_version().document for move in moves if move.tariff]
+    tariffs, office = state_tariffs(route.account), route.end_office
+    if tariffs and route.state != (tariff := tariffs[0]).state:
+        filed = f"{tariff.code} is filed in {tariff.state}"
+        if route.state != office.state:
+            raise ValidationError({"state": f"The route is for {route.state}, but {filed}."})
+        raise ValidationError({"end_office": f"{office} is in {office.state}, but {filed}."})
+    if route.account.tariff is None and route.account.interstate_tariff:
+        tariffs.append(route.account.interstate_tariff.current_version().document)
     for name in route.ordered_elements.split():
-        elements = (each.usage.elements.get(name) for each in (tariff, *successors))
+        elements = (each.usage.elements.get(name) for each in tariffs)
         if not any(element and element.only_where_ordered for element in elements):
             raise ValidationError({"ordered_elements": f"'{name}' is not an element to order."})
 

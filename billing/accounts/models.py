@@ -25,7 +25,7 @@ from tariffs.models import Tariff
 from tariffs.periods import Period
 from tariffs.schema.conditions import zone_name
 from tariffs.schema.tariff import known_time_zone
-from tariffs.terms import Direction, Jurisdiction, Routing
+from tariffs.terms import Direction, Jurisdiction, Routing, TariffKind
 
 
 def validate_time_zone(name: str) -> None:
@@ -209,9 +209,12 @@ class Account(TenantModel):
     tariff = models.ForeignKey(
         Tariff,
         models.PROTECT,
+        null=True,
+        blank=True,
         related_name="+",
         limit_choices_to={"jurisdiction": "intrastate"},
-        help_text="From the opening day, so a change reprices the past. A tariff move does not.",
+        help_text="From the opening day, so a change reprices the past. A tariff move does not. "
+        "Blank is an interstate-only account.",
     )
     interstate_tariff = models.ForeignKey(
         Tariff,
@@ -221,6 +224,13 @@ class Account(TenantModel):
         related_name="+",
         limit_choices_to={"jurisdiction": "interstate"},
         help_text="Without one, interstate usage is listed as unpriced.",
+    )
+    terms_from = models.CharField(
+        max_length=10,
+        blank=True,
+        choices=TariffKind.choices(),
+        help_text="The tariff whose rounding, PIU, reporting and payment rules govern the whole "
+        "invoice. Blank is the intrastate tariff, if the account has one.",
     )
     bill_day = models.PositiveSmallIntegerField(
         validators=[MinValueValidator(1), MaxValueValidator(31)],
@@ -249,6 +259,7 @@ class Account(TenantModel):
 
     def clean(self) -> None:
         checks.check_account(self)
+        tariff_checks.check_own_terms(self)
         tariff_checks.check_own_tariff(self)
         tariff_checks.check_voip_exclusion(self)
         if self.voip_excluded_from or self.voip_excluded_through:
@@ -311,6 +322,12 @@ class TariffMove(TenantModel):
         related_name="+",
         limit_choices_to={"jurisdiction": "interstate"},
         help_text="Blank keeps the one before.",
+    )
+    terms_from = models.CharField(
+        max_length=10,
+        blank=True,
+        choices=TariffKind.choices(),
+        help_text="Blank keeps those before.",
     )
     history = HistoricalRecords()
 

@@ -7,12 +7,13 @@ from typing import Any, NotRequired, TypedDict
 from pydantic import TypeAdapter
 
 from billing.accounts.models import Account, ContractRate, Route, ZoneChange
+from billing.accounts.tariff_spans import tariff_spans
 from tariffs.models import TariffVersion
 from tariffs.periods import Period
 from tariffs.rating import inputs
 from tariffs.rating.mileage import airline_miles
 from tariffs.schema.tariff import Tariff
-from tariffs.terms import Direction, Jurisdiction, Routing
+from tariffs.terms import Direction, Jurisdiction, Routing, TariffKind
 
 _CONTRACT_RATES = TypeAdapter(tuple[inputs.ContractRate, ...])
 _ZONE_CHANGES = TypeAdapter(tuple[inputs.ZoneChange, ...])
@@ -22,37 +23,38 @@ class CoverageReference(TypedDict):
     """A coverage by version ids, kept with each rating so that it can be worked out again."""
 
     starts_on: str
-    tariff_version: int
+    tariff_version: int | None
     interstate_version: int | None
     # By value, since staff can correct a contract.
     contract_rates: list[dict[str, Any]]
     # Its first day, and the day after its last.
     voip_exclusion: NotRequired[list[str]]
     zone_changes: NotRequired[list[dict[str, Any]]]
+    # Left out for the intrastate terms.
+    terms_from: NotRequired[str]
 
 
 def plan_references(account: Account) -> list[CoverageReference]:
-    spans = [(account.opened_on, account.tariff_id, account.interstate_tariff_id)]
-    for move in account.tariff_moves.all():
-        _, own, interstate = spans[-1]
-        spans.append(
-            (move.starts_on, move.tariff_id or own, move.interstate_tariff_id or interstate)
-        )
-    versions = TariffVersion.objects.filter(tariff__in={id_ for _, *ids in spans for id_ in ids})
+    spans = tariff_spans(account, account.tariff_moves.all())
+    tariff_ids = {id_ for span in spans for id_ in (span.tariff_id, span.interstate_id)}
+    versions = TariffVersion.objects.filter(tariff__in=tariff_ids)
     current = dict(versions.order_by("number").values_list("tariff_id", "pk"))
     contract_rates = tuple(map(_rating_contract, account.contract_rates.all()))
     references: list[CoverageReference] = [
         {
-            "starts_on": starts_on.isoformat(),
-            "tariff_version": current[own],
-            "interstate_version": current[interstate] if interstate else None,
+            "starts_on": span.starts_on.isoformat(),
+            "tariff_version": current[span.tariff_id] if span.tariff_id else None,
+            "interstate_version": current[span.interstate_id] if span.interstate_id else None,
             "contract_rates": _CONTRACT_RATES.dump_python(contract_rates, mode="json"),
         }
-        for starts_on, own, interstate in spans
+        for span in spans
     ]
-    if span := account.voip_exclusion:
+    for reference, span in zip(references, spans, strict=True):
+        if span.terms_from is TariffKind.INTERSTATE:
+            reference["terms_from"] = span.terms_from.value
+    if excluded := account.voip_exclusion:
         for reference in references:
-            reference["voip_exclusion"] = [span.start.isoformat(), span.end.isoformat()]
+            reference["voip_exclusion"] = [excluded.start.isoformat(), excluded.end.isoformat()]
     if changes := _zone_changes(account):
         for reference in references:
             reference["zone_changes"] = _ZONE_CHANGES.dump_python(changes, mode="json")
@@ -64,11 +66,12 @@ def plan_from(references: list[CoverageReference]) -> inputs.TariffPlan:
         tuple(
             inputs.Coverage(
                 starts_on=date.fromisoformat(reference["starts_on"]),
-                tariff=_document(reference["tariff_version"]),
+                tariff=_document(id_) if (id_ := reference["tariff_version"]) else None,
                 interstate=_document(id_) if (id_ := reference["interstate_version"]) else None,
                 contract_rates=_CONTRACT_RATES.validate_python(reference["contract_rates"]),
                 voip_exclusion=_period(reference.get("voip_exclusion")),
                 zone_changes=_ZONE_CHANGES.validate_python(reference.get("zone_changes", ())),
+                terms_from=TariffKind(reference.get("terms_from", TariffKind.INTRASTATE)),
             )
             for reference in references
         )
@@ -87,7 +90,8 @@ def tariff_plan(account: Account) -> inputs.TariffPlan:
 
 
 def tariff_on(account: Account, day: date) -> Tariff:
-    return tariff_plan(account).on(day).tariff
+    """Gives the tariff whose terms the account takes on the day."""
+    return tariff_plan(account).on(day).terms
 
 
 def rating_routes(account: Account) -> tuple[inputs.Route, ...]:

@@ -20,7 +20,7 @@ from tariffs.errors import Refusal
 from tariffs.library import find_tariff
 from tariffs.models import Tariff
 from tariffs.schema.conditions import zone_name
-from tariffs.terms import Jurisdiction, Routing
+from tariffs.terms import Jurisdiction, Routing, TariffKind
 
 
 def _load_issuer(row: Row) -> Change:
@@ -70,6 +70,10 @@ def _refuse_zone_without_its_date(row: Row) -> None:
 
 
 def _load_account(row: Row) -> Change:
+    with_tariff = Account.objects.filter(ban=row["ban"], tariff__isnull=False)
+    if row["tariff"] is None and not row.get("terms_from") and with_tariff.exists():
+        cause = "the account has a tariff; to make it interstate only, also give terms_from"
+        raise Refusal(cause, "tariff")
     try:
         renamed = add_or_update(Carrier, {"acna": row["acna"]}, {"name": row["carrier"]})
     except Refusal as refusal:
@@ -77,11 +81,13 @@ def _load_account(row: Row) -> Change:
     values = {
         "carrier": Carrier.objects.get(acna=row["acna"]),
         **row.given("email", "tariff", "interstate_tariff", "bill_day", "opened_on", "closed_on"),
-        **row.given("address", "phone", "notice_email", blank=""),
+        **row.given("address", "phone", "notice_email", "terms_from", blank=""),
         **_voip_exclusion(row),
     }
     if row.get("issuer") or not Account.objects.filter(ban=row["ban"]).exists():
-        values["issuer"] = row.get("issuer") or _default_issuer(row["tariff"])
+        values["issuer"] = row.get("issuer") or _default_issuer(
+            row["tariff"] or row.get("interstate_tariff")
+        )
     change = add_or_update(Account, {"ban": row["ban"]}, values)
     return renamed if change is Change.UNCHANGED else change
 
@@ -123,7 +129,8 @@ def _load_route(row: Row) -> Change:
 
 def _load_move(row: Row) -> Change:
     key = {"account": row["ban"], "starts_on": row["starts_on"]}
-    return add_or_update(TariffMove, key, row.given("tariff", "interstate_tariff"))
+    values = row.given("tariff", "interstate_tariff") | row.given("terms_from", blank="")
+    return add_or_update(TariffMove, key, values)
 
 
 def _load_contract_rate(row: Row) -> Change:
@@ -137,8 +144,10 @@ def _load_contract_rate(row: Row) -> Change:
     return add_or_update(ContractRate, key, values)
 
 
-def _default_issuer(tariff: Tariff) -> Issuer:
+def _default_issuer(tariff: Tariff | None) -> Issuer:
     """The one that the tariff names, or else the only one there is."""
+    if tariff is None:
+        raise Refusal("Name a tariff, an interstate tariff, or both.", "tariff")
     named = tariff.current_version().document.issuer
     if named is None:
         if Issuer.objects.count() != 1:
@@ -217,6 +226,7 @@ ACCOUNTS = SetupFile(
         },
         optional={
             "interstate_tariff": lambda code: _tariff_of("interstate", code),
+            "terms_from": cells.one_of(TariffKind),
             "closed_on": cells.day,
             "issuer": find_issuer,
             "address": cells.text,
@@ -227,6 +237,7 @@ ACCOUNTS = SetupFile(
             "voip_excluded_through": cells.day,
         },
         key=("ban",),
+        may_be_blank=("tariff",),
     ),
     apply=_load_account,
 )
@@ -260,6 +271,7 @@ TARIFF_MOVES = SetupFile(
         optional={
             "tariff": lambda code: _tariff_of("intrastate", code),
             "interstate_tariff": lambda code: _tariff_of("interstate", code),
+            "terms_from": cells.one_of(TariffKind),
         },
         key=("ban", "starts_on"),
     ),
@@ -288,3 +300,7 @@ CONTRACT_RATES = SetupFile(
 )
 
 SETUP_FILES = (ISSUERS, OFFICES, ACCOUNTS, TARIFF_MOVES, ROUTES, CONTRACT_RATES)
+
+
+# These say whose terms an account takes.
+TERMS_FILES = (ACCOUNTS, TARIFF_MOVES)

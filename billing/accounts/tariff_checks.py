@@ -6,15 +6,25 @@ from typing import TYPE_CHECKING
 from django.core.exceptions import ValidationError
 from django.db.models import F
 
-from tariffs.terms import Jurisdiction
+from billing.accounts.tariff_spans import lack_of_terms, state_tariffs
+from tariffs.terms import Jurisdiction, TariffKind
 
 if TYPE_CHECKING:
     from billing.accounts.models import Account, ContractRate, Office, TariffMove
 
 
+def check_own_terms(account: "Account") -> None:
+    if account.tariff_id is None and account.interstate_tariff_id is None:
+        raise ValidationError({"tariff": "Name a tariff, an interstate tariff, or both."})
+    if account.opened_on is None or account.terms_from not in ("", *TariffKind):
+        return
+    if cause := lack_of_terms(account, account.tariff_moves.all() if account.pk else ()):
+        raise ValidationError({"terms_from": cause})
+
+
 def check_own_tariff(account: "Account") -> None:
     """A new tariff must be filed in the state of the account's routes and later tariffs."""
-    if account.pk is None or account.tariff_id is None:
+    if account.pk is None or account.tariff is None:
         return
     if type(account).objects.filter(pk=account.pk, tariff=account.tariff_id).exists():
         return
@@ -36,8 +46,8 @@ def check_office_state(office: "Office") -> None:
         return
     of_its_state = office.routes.filter(state=F("end_office__state"))
     for route in of_its_state.select_related("account__tariff"):
-        tariff = route.account.tariff.current_version().document
-        if tariff.state != office.state:
+        tariff = next(iter(state_tariffs(route.account)), None)
+        if tariff and tariff.state != office.state:
             cause = f"Account {route.account} has a route here, under a tariff of {tariff.state}."
             raise ValidationError({"state": cause})
 
@@ -54,8 +64,10 @@ def check_voip_exclusion(account: "Account") -> None:
 
 
 def check_move(move: "TariffMove") -> None:
-    if move.tariff is None and move.interstate_tariff is None:
-        raise ValidationError({"tariff": "Name a tariff, an interstate tariff, or both."})
+    if move.tariff is None and move.interstate_tariff is None and not move.terms_from:
+        raise ValidationError(
+            {"tariff": "Name a tariff, an interstate tariff, or whose terms to take."}
+        )
     account, starts_on = getattr(move, "account", None), getattr(move, "starts_on", None)
     if account is None or starts_on is None:
         return
@@ -65,9 +77,17 @@ def check_move(move: "TariffMove") -> None:
     for field, tariff in (("tariff", move.tariff), ("interstate_tariff", move.interstate_tariff)):
         if tariff and starts_on not in tariff.current_version().document.in_force:
             raise ValidationError({field: f"{tariff.code} is not in force on {starts_on}."})
-    state = account.tariff.current_version().document.state
-    if move.tariff and move.tariff.current_version().document.state != state:
-        raise ValidationError({"tariff": f"{account} needs a tariff that is filed in {state}."})
+    others = list(account.tariff_moves.exclude(pk=move.pk))
+    if move.tariff:
+        # An interstate-only account gets its state from its routes.
+        tariffs = filter(None, (account.tariff, *(other.tariff for other in others)))
+        states = {tariff.current_version().document.state for tariff in tariffs}
+        states = states or set(account.routes.values_list("state", flat=True))
+        if other_states := states - {move.tariff.current_version().document.state}:
+            cause = f"{account} needs a tariff that is filed in {other_states.pop()}."
+            raise ValidationError({"tariff": cause})
+    if move.terms_from in ("", *TariffKind) and (cause := lack_of_terms(account, [*others, move])):
+        raise ValidationError({"terms_from": cause})
 
 
 def check_contract_rate(contract: "ContractRate") -> None:
@@ -97,7 +117,8 @@ def _check_tariff_allows(contract: "ContractRate") -> None:
     coverage = tariff_plan(contract.account).on(day)
     tariff = coverage.governing(Jurisdiction(contract.jurisdiction))
     if tariff is None:
-        raise ValidationError({"jurisdiction": "The account has no interstate tariff."})
+        kind = "intrastate" if coverage.tariff is None else "interstate"
+        raise ValidationError({"jurisdiction": f"The account has no {kind} tariff."})
     rates = tariff.usage.rates
     if contract.jurisdiction == Jurisdiction.VOIP:
         voip = tariff.usage.voip_rule(day)

@@ -86,7 +86,7 @@ def _first_due_dates(draft: Draft) -> dict[tuple[str, date | None], date]:
     due_dates = {}
     unpriced = draft.account.unpriced_items.filter(invoice__voided_on=None).order_by("-cycle_id")
     for subject, start, day in unpriced.values_list("subject", "period_start", "cycle__bill_date"):
-        terms = draft.plan.on(day).tariff.payment_terms_on(day)
+        terms = draft.plan.on(day).terms.payment_terms_on(day)
         due_dates[subject, start] = due_date(draft.account, terms.due, bill_date=day)
     lines = draft.account.lines.filter(invoice__voided_on=None).order_by("-invoice__due_date")
     billed = lines.values_list("subject", "period_start", "invoice__due_date").distinct()

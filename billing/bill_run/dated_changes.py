@@ -4,12 +4,15 @@ from datetime import date
 from typing import Any
 
 from billing.accounts.models import Account, Office, TariffMove, ZoneChange
+from billing.accounts.tariff_spans import tariff_spans
 from billing.common.validation import add_or_update, changed_fields, save_valid
 from billing.facilities.models import CircuitService
 from billing.facilities.monthly import minimum_days
 from billing.facilities.pricing import Pricer
 from tariffs.calendar import DAY
 from tariffs.errors import Refusal
+
+_MOVABLE = frozenset({"tariff", "interstate_tariff", "terms_from"})
 
 
 def add_successor(saved: Any, edited: Any, day: date, *, start: str = "starts_on") -> None:
@@ -49,9 +52,11 @@ def change_account(saved: Account, edited: Account, day: date) -> None:
     """A tariff becomes a tariff move, and the VoIP exclusion gets its first or last day."""
     _check_starts_before(saved.opened_on, day)
     changed = changed_fields(saved, edited)
-    moved = {name: getattr(edited, name) for name in changed & {"tariff", "interstate_tariff"}}
+    moved = {name: getattr(edited, name) for name in changed & _MOVABLE}
+    if "terms_from" in moved:
+        moved["terms_from"] = tariff_spans(edited, ())[0].terms_from.value
     if None in moved.values():
-        raise Refusal("An interstate tariff can be replaced from a date, but not removed.")
+        raise Refusal("A tariff can be replaced from a date, but not removed.")
     for name in moved:
         setattr(edited, name, getattr(saved, name))
     if "voip_excluded" in changed:

@@ -147,7 +147,7 @@ class FirstReleaseBills:
         self, taxes: tax_lines.AccountTaxes, amounts: list[tuple[InvoiceLine, date, Decimal]]
     ) -> Decimal:
         bases = tax_lines.tax_bases(
-            (day, day, line.invoice.bill_date, line.kind, line.jurisdiction, amount)
+            tax_lines.taxed_amount(line, day, day, line.invoice.bill_date, amount)
             for line, day, amount in amounts
         )
         return total(
@@ -157,4 +157,4 @@ class FirstReleaseBills:
         )
 
     def _terms(self, day: date) -> PaymentTerms:
-        return self.plan.on(day).tariff.payment_terms_on(day)
+        return self.plan.on(day).terms.payment_terms_on(day)

@@ -1,6 +1,7 @@
 """Closes a bill cycle: numbers the invoice, freezes it, posts it and sends word."""
 
 from datetime import date
+from functools import partial
 
 from django.db import transaction
 from django.db.models import Max
@@ -16,7 +17,7 @@ from billing.disputes.early_claims import file_early_claims
 from billing.invoices.documents import render_invoice_pdf
 from billing.invoices.drafts import Draft
 from billing.invoices.models import BillCycle, Invoice, InvoiceLine, UnpricedItem, UsageRating
-from billing.invoices.schedule import next_period
+from billing.invoices.schedule import due_date, next_period
 from billing.invoices.shapes import Letterhead
 from billing.ledger.invoices import post_invoice
 from billing.ledger.posting import last_entry_id
@@ -96,14 +97,18 @@ def _dates(draft: Draft, mailed_on: date, replaced: Invoice | None) -> dict[str,
     terms, counted_from = draft.tariff.payment_terms_on(draft.bill_date), draft.bill_date
     if replaced and replaced.voided_on:
         mailed_on = max(mailed_on, replaced.voided_on)
-    if replaced or terms.due.falls_on(bill_date=counted_from, mailed_on=mailed_on) < mailed_on:
+    due_on = partial(
+        due_date, draft.account, terms.due, bill_date=draft.bill_date, mailed_on=mailed_on
+    )
+    if replaced or due_on() < mailed_on:
         counted_from = mailed_on
-    days = {"bill_date": counted_from, "mailed_on": mailed_on}
     return {
         "bill_date": draft.bill_date,
         "mailed_on": mailed_on,
-        "due_date": terms.due.falls_on(**days),
-        "dispute_by": terms.last_day_to_dispute.falls_on(**days),
+        "due_date": due_on(counted_from=counted_from),
+        "dispute_by": terms.last_day_to_dispute.falls_on(
+            bill_date=counted_from, mailed_on=mailed_on
+        ),
     }
 
 
@@ -126,7 +131,8 @@ def _keep_working(
 
 def _letterhead(draft: Draft, replaced: Invoice | None) -> Letterhead:
     account, issuer, tariff = draft.account, draft.account.issuer, draft.tariff
-    interstate = draft.plan.on(draft.bill_date).interstate
+    coverage, last_day = draft.plan.on(draft.bill_date), draft.period.last_day
+    primary, interstate = coverage.primary, coverage.interstate if coverage.tariff else None
     return {
         "issuer": issuer.name,
         # A stored file never changes, so its id keeps the logo as it was.
@@ -139,11 +145,11 @@ def _letterhead(draft: Draft, replaced: Invoice | None) -> Letterhead:
         "acna": account.carrier.acna,
         "ban": account.ban,
         "address": account.address,
-        "tariff": tariff.label,
-        "filed_by": tariff.filed_by.nearest(draft.bill_date).name if tariff.filed_by else "",
+        "tariff": primary.label,
+        "filed_by": primary.filed_by.nearest(draft.bill_date).name if primary.filed_by else "",
         "interstate_tariff": interstate.label if interstate else "",
         "terms_citation": tariff.citation(tariff.payment_terms_on(draft.bill_date).cite),
-        "rounding": tariff.rounding_on(draft.period.last_day).rule,
+        "rounding": draft.plan.on(last_day).terms.rounding_on(last_day).rule,
         "final": draft.is_final,
         "replaces": replaced.number if replaced else "",
     }

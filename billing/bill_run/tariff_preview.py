@@ -116,7 +116,9 @@ def _tariff_pairs(
     pairs = {
         (each.tariff.code, each.interstate.code): (each.tariff, each.interstate)
         for each in coverages
-        if each.interstate and revised.code in (each.tariff.code, each.interstate.code)
+        if each.tariff
+        and each.interstate
+        and revised.code in (each.tariff.code, each.interstate.code)
     }
     return list(pairs.values())
 

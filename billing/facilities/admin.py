@@ -10,7 +10,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from simple_history.admin import SimpleHistoryAdmin
 
-from billing.accounts.plans import tariff_on
+from billing.accounts.plans import tariff_plan
 from billing.bill_run.repricing_admin import RepricingAdmin
 from billing.common.admin import ReadOnlyAdmin, ReadOnlyInline, StepsAdmin, admin_step
 from billing.facilities import forms as steps
@@ -58,7 +58,15 @@ def price_table(priced: Priced) -> str:
 
 class ServiceInline(ReadOnlyInline[CircuitService, Circuit]):
     model = CircuitService
-    fields = ("element", "quantity", "started_on", "ended_on", "term_months", "monthly_rate")
+    fields = (
+        "element",
+        "jurisdiction",
+        "quantity",
+        "started_on",
+        "ended_on",
+        "term_months",
+        "monthly_rate",
+    )
     show_change_link = True
 
 
@@ -107,7 +115,11 @@ class DisconnectionInline(ReadOnlyInline[Disconnection, CircuitService]):
 @admin.register(CircuitService)
 class CircuitServiceAdmin(RepricingAdmin[CircuitService]):
     list_display = ("circuit", "circuit__account", "element", "quantity", "started_on", "ended_on")
-    list_filter = (waiting_filter("Awaiting a price", services_awaiting_price), "element")
+    list_filter = (
+        waiting_filter("Awaiting a price", services_awaiting_price),
+        "element",
+        "jurisdiction",
+    )
     list_select_related = ("circuit__account",)
     search_fields = ("circuit__name", "circuit__account__ban")
     autocomplete_fields = ("circuit",)
@@ -122,7 +134,7 @@ class CircuitServiceAdmin(RepricingAdmin[CircuitService]):
                 ),
             },
         ),
-        ("Jurisdiction", {"fields": ("end_office", "trunk_group", "piu")}),
+        ("Jurisdiction", {"fields": ("jurisdiction", "end_office", "trunk_group", "piu")}),
         (
             "Where the price depends on it",
             {
@@ -193,7 +205,7 @@ class OutageAdmin(ReadOnlyAdmin[Outage]):
     def step_form(self, name: str, request: HttpRequest, record: Outage | None) -> forms.BaseForm:
         form = super().step_form(name, request, record)
         if record and isinstance(cause := form.fields.get("cause"), forms.ChoiceField):
-            tariff = tariff_on(record.circuit.account, record.day)
+            tariff = tariff_plan(record.circuit.account).on(record.day).primary
             rule = facilities_of(tariff).outages_on(record.day)
             cause.choices = [("", "None"), *(rule.no_credit_causes.items() if rule else ())]
             form.initial = {
@@ -233,7 +245,7 @@ class OneTimeChargeAdmin(ReadOnlyAdmin[OneTimeCharge]):
     ordering = ("-charged_on", "-id")
     fields = readonly_fields = (
         *("account", "circuit", "charged_on", "element", "quantity", "agreed_price", "most"),
-        *("reference", "note", "waiver", "amount"),
+        *("jurisdiction", "reference", "note", "waiver", "amount"),
     )
 
     def amount(self, charge: OneTimeCharge) -> str:

@@ -8,15 +8,16 @@ from django.core.exceptions import ValidationError
 from django.db.models import Model
 
 from billing.accounts.models import Account
-from billing.accounts.plans import tariff_on
+from billing.accounts.plans import tariff_plan
 from billing.common.fields import LARGEST_AMOUNT
 from tariffs.errors import Refusal
-from tariffs.facilities.offers import check_offered
+from tariffs.facilities.offers import check_offered_under
 from tariffs.facilities.prices import facilities_of
 from tariffs.money import dollars
 
 if TYPE_CHECKING:
     from billing.facilities.models import CircuitService, OneTimeCharge, Outage
+    from billing.facilities.price_fields import PriceDetails
 
 _Row = TypeVar("_Row", bound=Model)
 _YEARS = range(1900, 2200)
@@ -51,6 +52,11 @@ def check_year(day: date | None, field: str | None) -> None:
         raise Refusal(f"{day} is too far off: check the year.", field)
 
 
+def check_jurisdiction(row: "PriceDetails") -> None:
+    if row.is_interstate and row.piu not in (None, 100):
+        raise Refusal("No PIU splits what is wholly interstate: leave this blank.", "piu")
+
+
 def check_service(service: "CircuitService") -> None:
     circuit, start, end = service.circuit, service.started_on, service.ended_on
     if end and end < start:
@@ -59,7 +65,8 @@ def check_service(service: "CircuitService") -> None:
     check_year(end, "ended_on")
     check_year(service.term_started_on, "term_started_on")
     first_billed = service.billed_here_from
-    check_offered(service.wanted, tariff_on(circuit.account, first_billed), first_billed)
+    check_jurisdiction(service)
+    check_offered_under(service.wanted, tariff_plan(circuit.account).on(first_billed), first_billed)
     if (service.monthly_rate or 0) * service.quantity > LARGEST_AMOUNT:
         raise Refusal(f"A month can cost {dollars(LARGEST_AMOUNT)} at most.", "monthly_rate")
     if service.pk:
@@ -113,7 +120,10 @@ def check_charge(charge: "OneTimeCharge") -> None:
     check_year(day, "charged_on")
     if charge.circuit and charge.circuit.account_id != account.pk:
         raise Refusal("The circuit is on another account.", "circuit")
-    check_offered(charge.wanted, tariff_on(account, day), day)
+    check_jurisdiction(charge)
+    if charge.is_interstate and charge.wholly_intrastate:
+        raise Refusal("An interstate charge cannot be wholly intrastate.", "wholly_intrastate")
+    check_offered_under(charge.wanted, tariff_plan(account).on(day), day)
     most = LARGEST_AMOUNT if charge.most is None else charge.most
     if price is not None and price * charge.quantity > most:
         raise Refusal(f"This charge can be {dollars(most)} at most.", "agreed_price")
@@ -139,7 +149,7 @@ def check_outage(outage: "Outage") -> None:
 
 
 def _check_cause(outage: "Outage") -> None:
-    tariff = tariff_on(outage.circuit.account, outage.day)
+    tariff = tariff_plan(outage.circuit.account).on(outage.day).primary
     rule = facilities_of(tariff).outages_on(outage.day)
     causes = rule.no_credit_causes if rule else {}
     if outage.cause and outage.cause not in causes:

@@ -155,8 +155,13 @@ def termination_worth(pricer: Pricer, leaving: Disconnection) -> Worth:
     shares = pricer.shares_on(service, day)
     # A service that is split between jurisdictions leaves as one charge, in none of them.
     share = shares[0] if len(shares) == 1 else None
+    # A share for which nothing is filed waits by itself, and does not hold up the others.
+    filed = [each for each in shares if not each.nothing_filed] or shares
+    for each in shares:
+        if each not in filed:
+            worth.add_unpriced(what, each.unpriced_reason, share=each)
     try:
-        amount, working = _liability(pricer, leaving, rule, remaining, shares)
+        amount, working = _liability(pricer, leaving, rule, remaining, filed)
     except NoRate as missing:
         worth.add_unpriced(what, str(missing), share=share)
     else:
@@ -195,7 +200,7 @@ def _liability(
     service, day = leaving.service, leaving.last_day
     if reason := next((s.unpriced_reason for s in shares if s.unpriced_reason), ""):
         raise NoRate(reason)
-    item = pricer.facilities_on(day).monthly.get(service.element)
+    item = pricer.facilities_for(service, day).monthly.get(service.element)
     prime = pricer.prime_on(_prime_day(pricer, rule, day))
     whole: dict[Cost, Decimal] = {
         "one_time": service.one_time_costs,

@@ -73,7 +73,7 @@ class ChargeForm(RowForm):
     model = OneTimeCharge
     names = (
         *("account", "element", "quantity", "charged_on", "agreed_price", "most"),
-        *("reference", "note"),
+        *("reference", "note", "jurisdiction"),
         *("end_office", "piu", "region", "zone", "term_months", "ends", "wholly_intrastate"),
     )
 

@@ -265,6 +265,7 @@ class OneTimeCharge(PriceDetails):
             region=self.region,
             zone=self.zone,
             term_months=self.term_months,
+            interstate=self.is_interstate,
         )
 
 

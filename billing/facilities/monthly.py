@@ -58,7 +58,7 @@ def monthly_cost(pricer: Pricer, service: CircuitService, *, units: int, on: dat
     worth, months = Worth(), Fraction(units)
     what = replace(
         _chargeable(pricer, service, Period(on, on + DAY), months),
-        description=pricer.label("monthly", service.element, on),
+        description=pricer.label_for(service, "monthly", on),
     )
     worth.add_shares(what, pricer.shares_on(service, on), partial(_cost, months, str(units)))
     return worth.priced()
@@ -72,7 +72,7 @@ def minimum_days(pricer: Pricer, service: CircuitService) -> int:
 
 
 def describe(pricer: Pricer, service: CircuitService, day: date) -> str:
-    return f"{pricer.label('monthly', service.element, day)}, circuit {service.circuit}"
+    return f"{pricer.label_for(service, 'monthly', day)}, circuit {service.circuit}"
 
 
 def _minimum_left(pricer: Pricer, service: CircuitService, day: date) -> int:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from django.db import transaction
 
 from billing.accounts.lookups import lock_account
-from billing.accounts.plans import tariff_on
+from billing.accounts.plans import tariff_plan
 from billing.common.validation import save_valid
 from billing.facilities.invoice_lines import Chargeable, Worth
 from billing.facilities.models import OneTimeCharge
@@ -16,8 +16,8 @@ from billing.facilities.pricing import Pricer
 from billing.invoices.line_kinds import LineKind
 from tariffs.calendar import DAY
 from tariffs.errors import Refusal
-from tariffs.facilities.prices import Price, facilities_of
-from tariffs.facilities.shares import shares_of
+from tariffs.facilities.prices import Price, facilities_under
+from tariffs.facilities.shares import Share, shares_of
 from tariffs.money import plain
 from tariffs.periods import Period
 from tariffs.schema.facilities import Facilities
@@ -27,7 +27,9 @@ from tariffs.schema.facilities import Facilities
 def post_charge(charge: OneTimeCharge) -> list[OneTimeCharge]:
     """The charge, and those that the tariff adds to it."""
     lock_account(charge.account_id)
-    facilities = facilities_of(tariff_on(charge.account, charge.charged_on))
+    facilities = facilities_under(
+        tariff_plan(charge.account).on(charge.charged_on), interstate=charge.is_interstate
+    )
     item = facilities.one_time.get(charge.element)
     added = charges_like(charge, item.plus if item else (), facilities)
     if item and item.per_order:
@@ -76,7 +78,7 @@ def charge_worth(pricer: Pricer, charge: OneTimeCharge) -> Worth:
     worth, day = Worth(), charge.charged_on
     if charge.waiver:
         return worth
-    item = pricer.facilities_on(day).one_time.get(charge.element)
+    item = pricer.facilities_for(charge, day).one_time.get(charge.element)
     ends = charge.ends if item and item.per_end else 1
 
     def cost(price: Price) -> tuple[Fraction, str]:
@@ -98,16 +100,21 @@ def charge_worth(pricer: Pricer, charge: OneTimeCharge) -> Worth:
         end_office=charge.traffic.end_office,
         circuit=charge.circuit.name if charge.circuit else "",
     )
+    worth.add_shares(what, charge_shares(pricer, charge), cost)
+    return worth
+
+
+def charge_shares(pricer: Pricer, charge: OneTimeCharge) -> list[Share]:
+    day = charge.charged_on
     evidence = pricer.evidence(
         charge, started_on=day, day=day, wholly_intrastate=charge.wholly_intrastate
     )
-    worth.add_shares(what, shares_of(charge.wanted, pricer.plan.on(day), day, evidence), cost)
-    return worth
+    return shares_of(charge.wanted, pricer.plan.on(day), day, evidence)
 
 
 def _describe(pricer: Pricer, charge: OneTimeCharge, day: date) -> str:
     circuit = f"circuit {charge.circuit}" if charge.circuit else ""
-    parts = pricer.label("one_time", charge.element, day), circuit, charge.reference, charge.note
+    parts = pricer.label_for(charge, "one_time", day), circuit, charge.reference, charge.note
     return ", ".join(filter(None, parts))
 
 

@@ -94,7 +94,7 @@ def _service(pricer: Pricer, service: CircuitService, today: date) -> ServiceOve
     units = service.units_on(day)
     return ServiceOverview(
         service=service,
-        label=pricer.label("monthly", service.element, day),
+        label=pricer.label_for(service, "monthly", day),
         state=state,
         units=units,
         monthly=monthly_cost(pricer, service, units=units, on=day),

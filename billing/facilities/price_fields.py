@@ -14,6 +14,7 @@ from billing.common.tenancy import TenantModel
 from tariffs.facilities.prices import Wanted
 from tariffs.rating.factors import Traffic
 from tariffs.rating.mileage import airline_miles
+from tariffs.terms import TariffKind
 
 A_QUANTITY = (MinValueValidator(1), MaxValueValidator(100_000))
 AN_AMOUNT = (MinValueValidator(Decimal(0)), MaxValueValidator(LARGEST_AMOUNT))
@@ -22,6 +23,13 @@ A_PERCENT = (MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(100)))
 
 class PriceDetails(TenantModel):
     element = models.CharField(max_length=60, help_text="As in the tariff: trunk_port_ds1.")
+    jurisdiction = models.CharField(
+        max_length=10,
+        blank=True,
+        choices=TariffKind.choices(),
+        help_text="Interstate is priced from the interstate tariff alone, as a dedicated line with "
+        "over 10% interstate traffic must be. Any other is split as the intrastate tariff says.",
+    )
     end_office = models.ForeignKey(Office, models.PROTECT, null=True, blank=True, related_name="+")
     trunk_group = models.CharField(max_length=30, blank=True, validators=[validate_trunk])
     piu = models.PositiveSmallIntegerField(
@@ -52,6 +60,10 @@ class PriceDetails(TenantModel):
     def clean_fields(self, exclude: Collection[str] | None = None) -> None:
         self.trunk_group = trunk_group_name(self.trunk_group)
         super().clean_fields(exclude)
+
+    @property
+    def is_interstate(self) -> bool:
+        return self.jurisdiction == TariffKind.INTERSTATE
 
     @property
     def traffic(self) -> Traffic:
@@ -112,4 +124,5 @@ class ServiceDetails(PriceDetails):
             miles=miles,
             ends=self.ends,
             billing_percent=self.billing_percent,
+            interstate=self.is_interstate,
         )

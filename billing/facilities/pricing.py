@@ -18,7 +18,7 @@ from billing.invoices.models import BillCycle, UsageRating
 from billing.invoices.schedule import bill_date_after
 from billing.invoices.shapes import Working
 from tariffs.calendar import DAY
-from tariffs.facilities.prices import facilities_of, label_of
+from tariffs.facilities.prices import facilities_of, facilities_under, label_of
 from tariffs.facilities.shares import Evidence, Share, shares_over
 from tariffs.money import grouped
 from tariffs.periods import Period
@@ -68,13 +68,21 @@ class Pricer:
         return cls.for_account(account, today=account.issuer.today())
 
     def tariff_on(self, day: date) -> Tariff:
-        return self.plan.on(day).tariff
+        """Gives the tariff whose facility rules hold."""
+        return self.plan.on(day).primary
 
     def facilities_on(self, day: date) -> Facilities:
         return facilities_of(self.tariff_on(day))
 
     def label(self, listing: Listing, element: str, day: date) -> str:
         return label_of(self.tariff_on(day), listing, element)
+
+    def facilities_for(self, row: PriceDetails, day: date) -> Facilities:
+        return facilities_under(self.plan.on(day), interstate=row.is_interstate)
+
+    def label_for(self, row: PriceDetails, listing: Listing, day: date) -> str:
+        item = self.facilities_for(row, day).items(listing).get(row.element)
+        return item.label if item else row.element
 
     @cached_property
     def business_days(self) -> BusinessDays:

@@ -11,6 +11,7 @@ from tariffs.facilities.prices import facilities_of
 from tariffs.models import Tariff, TariffVersion
 from tariffs.schema.facilities import Listing
 from tariffs.schema.facility_prices import NoPrice
+from tariffs.terms import TariffKind
 
 
 def open_outages() -> QuerySet[Outage]:
@@ -38,6 +39,9 @@ def _case_by_case(listing: Listing, account: str, day: str, *, later: timedelta 
     for version in TariffVersion.objects.filter(pk__in=latest):
         under = Q(**{f"{account}__tariff": version.tariff_id})
         under |= Q(**{f"{account}__tariff_moves__tariff": version.tariff_id})
+        for holder in (account, f"{account}__tariff_moves"):
+            named = {f"{holder}__interstate_tariff": version.tariff_id}
+            under |= Q(jurisdiction=TariffKind.INTERSTATE, **named)
         for element, item in facilities_of(version.document).items(listing).items():
             entries = item.rates.entries
             for entry, following in zip(entries, (*entries[1:], None), strict=True):

@@ -10,11 +10,13 @@ from billing.facilities.models import CircuitService, Outage
 from billing.facilities.outages import instant
 from billing.tables import cells
 from billing.tables.layouts import CellReader, Layout, Row
+from tariffs.terms import TariffKind
 
 _SERVICE_COLUMNS: dict[str, CellReader] = {
     "ended_on": cells.day,
     "billed_through": cells.day,
     "monthly_rate": cells.money,
+    "jurisdiction": cells.one_of(TariffKind),
     "end_office": find_office,
     "far_office": find_office,
     "trunk_group": cells.trunk_group,

@@ -59,7 +59,7 @@ def _copy(pvu: CompanyPvu, standing: Standing) -> Factor | None:
     moves = [coverage.starts_on for coverage in coverages[1:]]
     ends = [*moves, standing.account.closed_on or date.max]
     for coverage, moved_on, ends_on in zip(coverages, [None, *moves], ends, strict=True):
-        if coverage.tariff.code == pvu.tariff.code and (pvu.applies_from or pvu.set_on) <= ends_on:
+        if coverage.primary.code == pvu.tariff.code and (pvu.applies_from or pvu.set_on) <= ends_on:
             # It must not reach back to bills under the tariff before.
             earliest = moved_on or date.min
             return Factor(

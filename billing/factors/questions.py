@@ -72,9 +72,15 @@ class Question(Traffic):
 
 
 def main_questions(
-    tariff: Tariff, routes: Collection[Traffic], *, on: date, voip_excluded: bool
+    tariff: Tariff,
+    routes: Collection[Traffic],
+    *,
+    on: date,
+    voip_excluded: bool,
+    primary: Tariff | None = None,
 ) -> list[Question]:
-    rule = tariff.reporting_on(on)
+    """The VoIP and common line questions come from `primary`, where that is another tariff."""
+    rule, usage = tariff.reporting_on(on), (primary or tariff).usage
     questions = list(_usage_pius(rule.piu_by[0], routes)) or list(_usage_pius("account", routes))
     questions += [
         replace(question, service=service.value)
@@ -83,10 +89,13 @@ def main_questions(
         for service in rule.separate_services
     ]
     names = [FactorName.PIU_FACILITIES] if rule.facilities_piu else []
-    if (voip := tariff.usage.voip_rule(on)) and not voip_excluded:
+    if (voip := usage.voip_rule(on)) and not voip_excluded:
         by_direction = [_PVU_BY_DIRECTION[direction] for direction in voip.directions]
         names += by_direction if voip.pvu == "by_direction" else [FactorName.PVU]
-    if any(element.terminating_rate_for for element in tariff.usage.elements.values()):
+    if any(
+        element.terminating_rate_for
+        for element in (*usage.elements.values(), *tariff.usage.elements.values())
+    ):
         names.append(FactorName.CCL_TOLL_FREE)
     return sorted([*questions, *(Question(name=name) for name in names)], key=lambda q: q.order)
 

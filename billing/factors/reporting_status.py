@@ -64,7 +64,7 @@ class Standing:
 
     @property
     def tariff(self) -> Tariff:
-        return self.plan.on(self.today).tariff
+        return self.plan.on(self.today).terms
 
     @property
     def rule(self) -> ReportingRule:
@@ -115,7 +115,7 @@ class Standing:
     def duties_in(self, quarter: date) -> list[Duty]:
         """An account reports from the first quarter that it was open before."""
         day = min(max(quarter, self.today), add_months(quarter, 3) - DAY)
-        tariff, rule = self.plan.on(day).tariff, reporting_rule(self.plan, day)
+        tariff, rule = self.plan.on(day).terms, reporting_rule(self.plan, day)
         served = self.account.opened_on < quarter and self.account.is_open_on(day)
         if not served or day not in tariff.in_force:
             return []
@@ -153,7 +153,9 @@ class Standing:
         factors = self.factors_for(bill_date)
         questions = list(self.questions)
         if any(question.kind is FactorKind.PVU for question in questions):
-            own = {factor.name for factor in factors} & company_names(self.tariff)
+            own = {factor.name for factor in factors} & company_names(
+                self.plan.on(self.today).primary
+            )
             questions += [Question(name=name) for name in sorted(own)]
         rows = []
         for question in questions:
@@ -181,8 +183,10 @@ class Standing:
         return {q: found.percent for q in self.questions if (found := covering(q, lasting))}
 
     def _main_questions(self, day: date) -> list[Question]:
-        tariff, excluded = self.plan.on(day).tariff, self.account.excludes_voip_on(day)
-        return main_questions(tariff, self.routes, on=day, voip_excluded=excluded)
+        coverage, excluded = self.plan.on(day), self.account.excludes_voip_on(day)
+        return main_questions(
+            coverage.terms, self.routes, on=day, voip_excluded=excluded, primary=coverage.primary
+        )
 
     def _first_report(self, kind: FactorKind, quarter: date) -> date | None:
         days = [
@@ -250,9 +254,13 @@ def standings(accounts: Iterable[Account], *, on: date | None = None) -> list[St
 
 def _plans(accounts: list[Account]) -> dict[int, inputs.TariffPlan]:
     """Accounts with the same tariffs, moves and contracts share a plan, to spare queries."""
-    terms: dict[int, list[object]] = {a.pk: [a.tariff_id, a.interstate_tariff_id] for a in accounts}
+    terms: dict[int, list[object]] = {
+        a.pk: [a.tariff_id, a.interstate_tariff_id, a.terms_from] for a in accounts
+    }
     for move in TariffMove.objects.filter(account__in=accounts):
-        terms[move.account_id].append((move.starts_on, move.tariff_id, move.interstate_tariff_id))
+        terms[move.account_id].append(
+            (move.starts_on, move.tariff_id, move.interstate_tariff_id, move.terms_from)
+        )
     for contract in ContractRate.objects.filter(account__in=accounts):
         terms[contract.account_id].append(contract)
     alike = {tuple(terms[account.pk]): account for account in accounts}

@@ -49,6 +49,7 @@ def charges_of(lines: Iterable[InvoiceLine]) -> list[Charge]:
             refunded=refunded[line.pk],
             taxed_on=line.taxed_on,
             jurisdiction=line.jurisdiction,
+            kind=line.meaning.taxed_as,
         )
         for line in charged
     ]

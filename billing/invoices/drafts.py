@@ -40,7 +40,7 @@ class Draft:
     @property
     def tariff(self) -> Tariff:
         """Whose terms the bill takes."""
-        return self.plan.on(self.bill_date).tariff
+        return self.plan.on(self.bill_date).terms
 
     @property
     def current_charges(self) -> Decimal:

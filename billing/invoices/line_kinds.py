@@ -16,19 +16,24 @@ class Meaning:
     # A charge for service, and not a credit, tax or fee that follows from one.
     is_service: bool = False
     is_usage: bool = False
-    is_taxed: bool = False
+    # The kind of charge that it counts as for a tax. Blank is not taxed.
+    taxed_as: Literal["", "usage", "recurring", "nonrecurring"] = ""
     can_be_disputed: bool = True
     bears_late_charges: Literal["yes", "no", "unless_net_of_tax"] = "yes"
 
+    @property
+    def is_taxed(self) -> bool:
+        return bool(self.taxed_as)
+
 
 MEANINGS = {
-    "usage": Meaning("Usage", is_service=True, is_usage=True, is_taxed=True),
+    "usage": Meaning("Usage", is_service=True, is_usage=True, taxed_as="usage"),
     "usage_adjustment": Meaning(
-        "Corrections to earlier usage", is_service=True, is_usage=True, is_taxed=True
+        "Corrections to earlier usage", is_service=True, is_usage=True, taxed_as="usage"
     ),
-    "recurring": Meaning("Monthly charges", is_service=True, is_taxed=True),
-    "nonrecurring": Meaning("One-time charges", is_service=True, is_taxed=True),
-    "outage_credit": Meaning("Outage credits", is_taxed=True),
+    "recurring": Meaning("Monthly charges", is_service=True, taxed_as="recurring"),
+    "nonrecurring": Meaning("One-time charges", is_service=True, taxed_as="nonrecurring"),
+    "outage_credit": Meaning("Outage credits", taxed_as="recurring"),
     "late_charge": Meaning(
         "Late charges", Book.LATE_CHARGES, EntryKind.LATE_CHARGES, bears_late_charges="no"
     ),
@@ -62,6 +67,8 @@ class LineKind(models.TextChoices):
 
 
 TAXED_KINDS = frozenset(kind for kind, meaning in MEANINGS.items() if meaning.is_taxed)
+# The kinds of charge to which a tax can be limited, as a tax line names them.
+TAX_KINDS = {"usage": "usage", "recurring": "monthly", "nonrecurring": "one-time"}
 SERVICE_KINDS = frozenset(kind for kind, meaning in MEANINGS.items() if meaning.is_service)
 USAGE_KINDS = frozenset(kind for kind, meaning in MEANINGS.items() if meaning.is_usage)
 

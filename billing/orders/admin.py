@@ -27,7 +27,7 @@ class PaperOrderForm(RowForm):
     names = (
         *("account", "reference", "received_on", "kind", "service", "element", "quantity"),
         *("wanted_on", "available_on", "term_months", "monthly_rate", "end_office"),
-        *("trunk_group", "piu", "region", "zone", "far_office", "miles", "remarks"),
+        *("jurisdiction", "trunk_group", "piu", "region", "zone", "far_office", "miles", "remarks"),
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -93,7 +93,7 @@ def needs_consent(order: Order) -> bool:
 def is_charged_anyway(pricer: Pricer, order: Order, *, on: date) -> bool:
     if order.kind != OrderKind.REQUEST or on <= order.received_on:
         return False
-    item = pricer.facilities_on(order.received_on).one_time.get(order.element)
+    item = pricer.facilities_for(order, order.received_on).one_time.get(order.element)
     return item is not None and item.charged_if_cancelled
 
 

@@ -23,7 +23,7 @@ def add_advances(draft: Draft) -> None:
 
 
 def _line(draft: Draft, order: Order, key: str, amount: Decimal) -> InvoiceLine:
-    tariff = draft.plan.on(order.received_on).tariff
+    tariff = draft.plan.on(order.received_on).primary
     what = "Set against the order" if amount > 0 else f"Credited on {order.closed_on}"
     return InvoiceLine(
         kind=LineKind.ADJUSTMENT,

@@ -5,7 +5,7 @@ from datetime import date
 from django.db.models import Q, QuerySet
 
 from billing.accounts.models import Account, Office
-from billing.accounts.plans import tariff_on
+from billing.accounts.plans import tariff_plan
 from billing.facilities.models import CircuitService
 from billing.orders.models import Order, listing_of
 from tariffs.errors import Refusal
@@ -21,7 +21,8 @@ def offices_for(account: Account, field: str) -> QuerySet[Office]:
 
 
 def regions_for(account: Account, kind: str, *, on: date) -> list[str]:
-    items = offered_on(tariff_on(account, on), listing_of(kind), on).values()
+    tariffs = tariff_plan(account).on(on).tariffs
+    items = [item for each in tariffs for item in offered_on(each, listing_of(kind), on).values()]
     entries = [entry for item in items if (entry := item.rate_on(on))]
     return sorted({row.region for entry in entries for row in entry.table if row.region})
 

@@ -16,7 +16,7 @@ EXPEDITE, CANCELLATION = "expedite", "cancellation"
 
 def fees(pricer: Pricer, order: Order, *elements: str, on: date) -> list[OneTimeCharge]:
     """Unsaved."""
-    facilities, service = pricer.facilities_on(on), order.installed or order.service
+    facilities, service = pricer.facilities_for(order, on), order.installed or order.service
     ordered = facilities.monthly.get(order.element) if order.is_provisioned else None
     pattern = OneTimeCharge(
         **order.price_details(),
@@ -24,7 +24,7 @@ def fees(pricer: Pricer, order: Order, *elements: str, on: date) -> list[OneTime
         circuit=service.circuit if service else None,
         charged_on=on,
         quantity=Decimal(order.quantity),
-        wholly_intrastate=ordered is not None and not ordered.is_split,
+        wholly_intrastate=ordered is not None and not (ordered.is_split or order.is_interstate),
         reference=f"order {order.reference}" if order.reference else "",
     )
     return charges_like(pattern, elements, facilities)
@@ -37,7 +37,7 @@ def change_fees(pricer: Pricer, order: Order, element: str, *, on: date) -> list
 
 
 def completion_fees(pricer: Pricer, order: Order, *, on: date) -> list[OneTimeCharge]:
-    facilities, rule = pricer.facilities_on(on), rule_for(order)
+    facilities, rule = pricer.facilities_for(order, on), rule_for(order)
     if order.kind == OrderKind.DISCONNECT or is_free_restoration(order, on=on):
         return []
     if order.kind == OrderKind.REQUEST:

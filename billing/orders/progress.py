@@ -17,7 +17,7 @@ from billing.orders.quoting import keep_quote, last_quote, new_service, price_or
 from billing.orders.steps import lock_open, record, rule_for
 from tariffs.calendar import DAY
 from tariffs.errors import Refusal
-from tariffs.facilities.offers import check_offered
+from tariffs.facilities.offers import check_offered_under
 from tariffs.facilities.order_dates import (
     ServiceInterval,
     check_negotiable,
@@ -45,7 +45,7 @@ def confirm_order(
         if order.kind not in (OrderKind.INSTALL, OrderKind.CHANGE):
             raise Refusal("This order starts no new service: leave this blank.", "monthly_rate")
         order.monthly_rate = monthly_rate
-        check_offered(order.wanted, pricer.tariff_on(due_on), due_on)
+        check_offered_under(order.wanted, pricer.plan.on(due_on), due_on)
     order.state, order.confirmed_on = OrderState.CONFIRMED, order.confirmed_on or today
     order.original_due_on = order.original_due_on or due_on
     quote = price_order(pricer, order)

@@ -8,9 +8,9 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from billing.accounts.models import Account
-from billing.accounts.plans import tariff_on
+from billing.accounts.plans import tariff_plan
 from billing.common.stored_shapes import StoredShape
-from billing.facilities.checks import check_open, check_year
+from billing.facilities.checks import check_jurisdiction, check_open, check_year
 from billing.facilities.disconnections import quote_termination, units_left
 from billing.facilities.invoice_lines import Priced
 from billing.facilities.models import Circuit, CircuitService
@@ -22,7 +22,7 @@ from billing.orders.models import OPEN_STATES, Order, OrderKind, listing_of
 from billing.orders.steps import rule_for
 from tariffs.calendar import DAY
 from tariffs.errors import Refusal
-from tariffs.facilities.offers import check_offered
+from tariffs.facilities.offers import check_offered_under
 from tariffs.facilities.order_dates import (
     ServiceInterval,
     Timing,
@@ -31,7 +31,9 @@ from tariffs.facilities.order_dates import (
     installation_timing,
     request_timing,
 )
-from tariffs.facilities.prices import facilities_of
+from tariffs.facilities.prices import facilities_under
+from tariffs.rating.inputs import Coverage
+from tariffs.terms import TariffKind
 
 _ABOUT_A_SERVICE = (OrderKind.CHANGE, OrderKind.MOVE, OrderKind.RESTORE, OrderKind.DISCONNECT)
 _STARTS_A_SERVICE = (OrderKind.INSTALL, OrderKind.CHANGE)
@@ -69,6 +71,8 @@ def quote_order(order: Order) -> Quote:
     pricer = Pricer.for_account(order.account, today=order.received_on)
     check_open(order.account, order.received_on, None)
     _take_up_service(order)
+    if not order.jurisdiction and order.kind in (*_STARTS_A_SERVICE, OrderKind.REQUEST):
+        order.jurisdiction = usual_jurisdiction(pricer.plan.on(order.received_on), order.service)
     _check_fields(order)
     if order.kind in (*_STARTS_A_SERVICE, OrderKind.REQUEST):
         check_places(order)
@@ -81,7 +85,7 @@ def quote_order(order: Order) -> Quote:
             _check_orderable(pricer, order, order.due_on)
     if order.service and order.kind == OrderKind.MOVE:
         _check_movable(pricer, order.service, order.due_on or order.received_on)
-    order.label = pricer.label(listing_of(order.kind), order.element, order.received_on)[:200]
+    order.label = pricer.label_for(order, listing_of(order.kind), order.received_on)[:200]
     return price_order(pricer, order)
 
 
@@ -124,7 +128,7 @@ def price_order(pricer: Pricer, order: Order) -> Quote:
 
 def timing_of(pricer: Pricer, order: Order, wanted_on: date | None) -> Timing:
     rule, received_on, after = rule_for(order), order.received_on, pricer.business_days.after
-    facilities = pricer.facilities_on(received_on)
+    facilities = pricer.facilities_for(order, received_on)
     if order.kind == OrderKind.DISCONNECT:
         return disconnection_timing(rule, received_on=received_on, wanted_on=wanted_on)
     if order.kind == OrderKind.REQUEST:
@@ -139,7 +143,16 @@ def timing_of(pricer: Pricer, order: Order, wanted_on: date | None) -> Timing:
 
 
 def offers_restoration(account: Account, *, on: date) -> bool:
-    return facilities_of(tariff_on(account, on)).orders_on(on).disaster_waiver_days is not None
+    return (
+        facilities_under(tariff_plan(account).on(on)).orders_on(on).disaster_waiver_days is not None
+    )
+
+
+def usual_jurisdiction(coverage: Coverage, service: CircuitService | None) -> str:
+    """For an order that names none: that of the service which it changes, or the only one."""
+    if service:
+        return service.jurisdiction
+    return "" if coverage.tariff else TariffKind.INTERSTATE.value
 
 
 def new_service(order: Order, *, started_on: date) -> CircuitService:
@@ -167,6 +180,8 @@ def _take_up_service(order: Order) -> None:
         quantity = most if order.quantity is None else order.quantity
         if quantity > most:
             raise Refusal(f"Give from 1 to {most}, the number in service.", "quantity")
+        if order.jurisdiction and order.is_interstate != service.is_interstate:
+            raise Refusal("Only a change of service can change this.", "jurisdiction")
         for name, value in service.service_details().items():
             setattr(order, name, value)
         order.quantity = quantity
@@ -187,19 +202,20 @@ def _check_fields(order: Order) -> None:
     except ValidationError as invalid:
         name, messages = next(iter(invalid.message_dict.items()))
         raise Refusal(messages[0], name) from None
+    check_jurisdiction(order)
     check_year(order.wanted_on, "wanted_on")
     check_year(order.available_on, "available_on")
 
 
 def _check_orderable(pricer: Pricer, order: Order, day: date) -> None:
     wanted = replace(order.wanted, listing=listing_of(order.kind))
-    item = check_offered(wanted, pricer.tariff_on(day), day)
+    item = check_offered_under(wanted, pricer.plan.on(day), day)
     if not item.orderable:
         raise Refusal(f"The tariff takes no orders for '{item.label}'.", "element")
 
 
 def _check_movable(pricer: Pricer, service: CircuitService, day: date) -> None:
-    item = pricer.facilities_on(day).monthly.get(service.element)
+    item = pricer.facilities_for(service, day).monthly.get(service.element)
     if item and not item.orderable and (service.term_ends_on or date.min) < day:
         message = f"'{item.label}' is closed to orders, and can be moved only during its term."
         raise Refusal(message, "service")

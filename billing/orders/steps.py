@@ -3,11 +3,11 @@
 from datetime import date
 
 from billing.accounts.lookups import lock_account
-from billing.accounts.plans import tariff_on
+from billing.accounts.plans import tariff_plan
 from billing.notices.outbox import notify
 from billing.orders.models import Order
 from tariffs.errors import Refusal
-from tariffs.facilities.prices import facilities_of
+from tariffs.facilities.prices import facilities_under
 from tariffs.schema.facility_rules import OrderRule
 
 
@@ -21,7 +21,8 @@ def lock_open(order: Order) -> Order:
 
 def rule_for(order: Order) -> OrderRule:
     """An order keeps the rules of the day on which it was received."""
-    return facilities_of(tariff_on(order.account, order.received_on)).orders_on(order.received_on)
+    day = order.received_on
+    return facilities_under(tariff_plan(order.account).on(day)).orders_on(day)
 
 
 def record(order: Order, title: str, *sentences: str, on: date, by_id: int | None) -> Order:

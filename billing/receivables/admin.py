@@ -1,9 +1,11 @@
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 
+from billing.accounts.admin import SetupAdmin
 from billing.bill_run.repricing_admin import RepricingAdmin
 from billing.bill_run.upgrade_credits import decide_upgrade_credit, list_all_upgrade_credits
 from billing.common.admin import ReadOnlyAdmin, admin_step
@@ -19,7 +21,8 @@ from billing.receivables.models import (
     UpgradeReview,
 )
 from billing.receivables.opening_balances import enter_opening_balance
-from billing.receivables.setup_files import OPENING_BALANCES, load_opening_balance
+from billing.receivables.setup_files import OPENING_BALANCES, TAXES, load_opening_balance
+from tariffs.calendar import DAY
 from tariffs.money import dollars
 
 
@@ -57,9 +60,17 @@ class InterestRateAdmin(RepricingAdmin[InterestRate]):
 
 
 @admin.register(Tax)
-class TaxAdmin(RepricingAdmin[Tax]):
-    list_display = ("name", "issuer", "percent", "jurisdiction", "starts_on", "ends_on")
+class TaxAdmin(SetupAdmin[Tax]):
+    setup_file = TAXES
+    list_display = ("name", "issuer", "percent", "jurisdiction", "kinds", "starts_on", "last_day")
     filter_horizontal = ("only_accounts",)
+
+    @admin.display(description="Ends on")
+    def last_day(self, tax: Tax) -> date | None:
+        """Gives its own last day, or the day before a later tax ends it for every account."""
+        others = Tax.objects.filter(issuer=tax.issuer_id, only_accounts=None)
+        ends = [other.starts_on - DAY for other in others if other.ends(tax)]
+        return min(filter(None, (tax.ends_on, *ends)), default=None)
 
 
 @admin.register(TaxExemption)

@@ -9,10 +9,21 @@ from simple_history.models import HistoricalRecords
 from billing.accounts.models import Account, Issuer
 from billing.common.fields import ExactDecimalField, MoneyField
 from billing.common.tenancy import TenantModel
+from billing.invoices.line_kinds import TAX_KINDS
 from billing.ledger.records import Reversible
+from tariffs.errors import Refusal
 from tariffs.terms import Jurisdiction
 
 _PERCENT = (MinValueValidator(Decimal(0)), MaxValueValidator(Decimal(100)), DecimalValidator(9, 6))
+
+
+def tax_kinds(typed: str) -> str:
+    """Gives the kinds of charge in one spelling and order, however they were typed."""
+    words = typed.lower().replace("non-recurring", "nonrecurring").replace(",", " ").split()
+    for word in words:
+        if word not in TAX_KINDS:
+            raise Refusal(f"'{word}' is not one of: {', '.join(TAX_KINDS)}")
+    return " ".join(kind for kind in TAX_KINDS if kind in words)
 
 
 class OpeningBalance(Reversible):
@@ -64,7 +75,8 @@ class InterestRate(models.Model):
 class Tax(models.Model):
     """A tax or surcharge on service charges, by the date of the bill.
 
-    An edit is a correction, and reprices the past. For a new percent, end the tax and add another.
+    An edit is a correction, and reprices the past. For a new percent, add another of the same name,
+    which ends this one.
     """
 
     issuer = models.ForeignKey(Issuer, models.PROTECT, related_name="taxes")
@@ -74,11 +86,22 @@ class Tax(models.Model):
     jurisdiction = models.CharField(
         max_length=10, blank=True, choices=Jurisdiction.choices(), help_text="Blank is all charges."
     )
+    kinds = models.CharField(
+        "kinds of charge",
+        max_length=60,
+        blank=True,
+        help_text="Any of usage, recurring and nonrecurring, with spaces between. Blank is all.",
+    )
     authority = models.CharField(max_length=200, blank=True, help_text="The law that imposes it.")
     starts_on = models.DateField(help_text="Bills already issued from this date are corrected.")
     ends_on = models.DateField(null=True, blank=True, help_text="The last bill date that it holds.")
     only_accounts = models.ManyToManyField(
         Account, blank=True, related_name="+", help_text="For a local tax. None is every account."
+    )
+    ends_earlier = models.BooleanField(
+        default=True,
+        editable=False,
+        help_text="It ends earlier taxes of its name. Those of the first release did not.",
     )
     history = HistoricalRecords(m2m_fields=[only_accounts])
 
@@ -93,6 +116,23 @@ class Tax(models.Model):
     def clean(self) -> None:
         if self.starts_on and self.ends_on and self.ends_on < self.starts_on:
             raise ValidationError({"ends_on": "This is before the tax starts."})
+        try:
+            self.kinds = tax_kinds(self.kinds)
+        except Refusal as refusal:
+            raise ValidationError({"kinds": str(refusal)}) from None
+        if self.ends_earlier and self.issuer_id and self.starts_on:
+            twins = Tax.objects.filter(
+                issuer=self.issuer_id, name__iexact=self.name, starts_on=self.starts_on
+            )
+            # Local taxes for different accounts may share a name and a day.
+            if twins.filter(only_accounts=None).exclude(pk=self.pk).exists():
+                cause = "A tax of this name already starts on this day. Edit that one."
+                raise ValidationError({"starts_on": cause})
+
+    def ends(self, other: "Tax") -> bool:
+        """Whether this takes the other's place, from its own first day."""
+        same = self.name.casefold() == other.name.casefold()
+        return self.ends_earlier and same and other.starts_on < self.starts_on
 
 
 class TaxExemption(TenantModel):

@@ -103,6 +103,7 @@ class _Bills:
                     taxed_on=taxed_on,
                     percent=tax.percent,
                     jurisdiction=tax.jurisdiction,
+                    kinds=frozenset(tax.kinds.split()),
                     base=tax_lines.base_of(tax, bases),
                     base_before=self._bases_before[taxed_on, tax.pk],
                 ),

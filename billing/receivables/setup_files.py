@@ -1,9 +1,13 @@
-from billing.accounts.lookups import find_account
+from billing.accounts.lookups import find_account, find_issuer
+from billing.accounts.models import Issuer
 from billing.common.setup_files import SetupFile
-from billing.common.validation import Change
+from billing.common.validation import Change, add_or_update
+from billing.receivables.models import Tax, tax_kinds
 from billing.receivables.opening_balances import enter_opening_balance
 from billing.tables import cells
 from billing.tables.layouts import Layout, Row
+from tariffs.errors import Refusal
+from tariffs.terms import Jurisdiction
 
 OPENING_BALANCES = Layout(
     required={"ban": find_account, "bill_date": cells.day, "amount": cells.money},
@@ -22,6 +26,38 @@ def load_opening_balance(row: Row, by_id: int | None = None) -> Change:
     return Change.ADDED if is_new else Change.UNCHANGED
 
 
+def _load_tax(row: Row) -> Change:
+    key = {"issuer": row.get("issuer") or _only_issuer(), "starts_on": row["starts_on"]}
+    known = Tax.objects.filter(**key, name__iexact=row["name"])
+    if len(known) > 1:
+        raise Refusal("several taxes of this name start on this day; edit them in admin", "name")
+    values = row.given("percent", "ends_on") | row.given("jurisdiction", "kinds", blank="")
+    return add_or_update(Tax, {**key, "name": known[0].name if known else row["name"]}, values)
+
+
+def _only_issuer() -> Issuer:
+    issuers = list(Issuer.objects.all()[:2])
+    if len(issuers) != 1:
+        raise Refusal("name the billing company whose invoices carry this tax", "issuer")
+    return issuers[0]
+
+
+TAXES = SetupFile(
+    name="taxes",
+    layout=Layout(
+        required={"name": cells.text, "percent": cells.percent, "starts_on": cells.day},
+        optional={
+            "ends_on": cells.day,
+            "jurisdiction": cells.one_of(Jurisdiction),
+            "kinds": tax_kinds,
+            "issuer": find_issuer,
+        },
+        key=("name", "issuer", "starts_on"),
+    ),
+    apply=_load_tax,
+)
+
 SETUP_FILES = (
+    TAXES,
     SetupFile(name="opening_balances", layout=OPENING_BALANCES, apply=load_opening_balance),
 )

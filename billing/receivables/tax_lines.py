@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q, Sum
 
 from billing.accounts.models import Account
 from billing.invoices.drafts import Draft
-from billing.invoices.line_kinds import LineKind
+from billing.invoices.line_kinds import MEANINGS, TAX_KINDS, LineKind
 from billing.invoices.models import InvoiceLine
 from billing.receivables.models import Tax, TaxExemption
 from billing.receivables.terms import terms_on
@@ -18,10 +18,12 @@ from tariffs.money import ZERO, dollars, plain, to_cents
 from tariffs.receivables.corrections import BillTax
 
 TAX_SUBJECT = "taxes"
-# By jurisdiction.
-Bases = dict[str, Decimal]
-# A line's `applies_to`, `taxed_on`, invoice date, kind, jurisdiction and amount.
-TaxedAmount = tuple[date, date, date, str, str, Decimal]
+# By jurisdiction and kind of charge. The blank kind is all of them together.
+Bases = dict[tuple[str, str], Decimal]
+# A line's `applies_to`, `taxed_on`, invoice date, kind, jurisdiction, whether it is for usage, and
+# amount.
+TaxedAmount = tuple[date, date, date, str, str, bool, Decimal]
+_USAGE = "usage/"
 
 
 class AccountTaxes:
@@ -37,10 +39,13 @@ class AccountTaxes:
 
     def on(self, day: date) -> list[Tax]:
         exemptions = [exemption for exemption in self.exemptions if _holds(exemption, day)]
+        started = [tax for tax in self.all if tax.starts_on <= day]
         return [
             tax
-            for tax in self.all
-            if _holds(tax, day) and not any(_covers(each, tax, day) for each in exemptions)
+            for tax in started
+            if _holds(tax, day)
+            and not any(later.ends(tax) for later in started)
+            and not any(_covers(each, tax, day) for each in exemptions)
         ]
 
 
@@ -50,42 +55,57 @@ def taxed_amounts(draft: Draft, *, since: date) -> list[TaxedAmount]:
         taxed_on__isnull=False,
         invoice__voided_on=None,
     )
-    fields = ("applies_to", "taxed_on", "invoice__bill_date", "kind", "jurisdiction")
+    fields = ("applies_to", "taxed_on", "invoice__bill_date", "kind", "jurisdiction", "is_usage")
+    billed = billed.annotate(is_usage=Q(subject__startswith=_USAGE))
     drafted = [
-        (ln.applies_to, ln.taxed_on, draft.bill_date, ln.kind, ln.jurisdiction, ln.amount)
+        taxed_amount(ln, ln.applies_to, ln.taxed_on, draft.bill_date, ln.amount)
         for ln in draft.lines
         if ln.taxed_on
     ]
     return [*billed.order_by().values_list(*fields).annotate(Sum("amount")), *drafted]
 
 
+def taxed_amount(
+    line: InvoiceLine, applies_to: date, taxed_on: date, invoiced_on: date, amount: Decimal
+) -> TaxedAmount:
+    is_usage = line.subject.startswith(_USAGE)
+    return applies_to, taxed_on, invoiced_on, line.kind, line.jurisdiction, is_usage, amount
+
+
 def tax_bases(amounts: Iterable[TaxedAmount]) -> dict[date, dict[date, Bases]]:
     """The corrected charges, by the bill that carries their tax and then by their taxes' date."""
-    on_invoice: dict[tuple[date, date, date], Bases] = defaultdict(lambda: defaultdict(Decimal))
-    barred: dict[tuple[date, date, date], Decimal] = defaultdict(Decimal)
-    for applies_to, taxed_on, invoiced_on, kind, jurisdiction, amount in amounts:
-        # The first release taxed a reduction with the invoice that showed it.
-        key = max(applies_to, taxed_on), taxed_on, invoiced_on
-        if kind == LineKind.ADJUSTMENT:
-            barred[key] += amount
-        else:
-            on_invoice[key][jurisdiction] += amount
+    # Each amount counts among all the invoice's charges, and again among its usage or facilities.
+    groups: dict[tuple[date, date, date, str], Bases] = defaultdict(lambda: defaultdict(Decimal))
+    barred: dict[tuple[date, date, date, str], Decimal] = defaultdict(Decimal)
+    for applies_to, taxed_on, invoiced_on, kind, jurisdiction, is_usage, amount in amounts:
+        for group in ("", "usage" if is_usage else "facilities"):
+            # The first release taxed a reduction with the invoice that showed it.
+            key = max(applies_to, taxed_on), taxed_on, invoiced_on, group
+            if kind == LineKind.ADJUSTMENT:
+                barred[key] += amount
+            else:
+                groups[key][jurisdiction, group and MEANINGS[kind].taxed_as] += amount
     bases: dict[date, dict[date, Bases]] = defaultdict(dict)
-    for key in sorted({*on_invoice, *barred}):
-        own, whole = on_invoice[key], total(on_invoice[key].values())
+    for key in sorted({*groups, *barred}):
+        own, whole = groups[key], total(groups[key].values())
         of_bill = bases[key[0]].setdefault(key[1], defaultdict(Decimal))
         # What is too old to bill comes off the lines beside it, in proportion.
         rest = barred[key]
-        for jurisdiction, amount in own.items():
+        for charges, amount in own.items():
             share = to_cents(barred[key] * amount / whole) if whole else ZERO
-            of_bill[jurisdiction] += amount + share
+            of_bill[charges] += amount + share
             rest -= share
-        of_bill[""] += rest
+        of_bill["", "recurring" if key[3] == "facilities" else key[3]] += rest
     return bases
 
 
 def base_of(tax: Tax, bases: Bases) -> Decimal:
-    return bases.get(tax.jurisdiction, ZERO) if tax.jurisdiction else total(bases.values())
+    kinds = tax.kinds.split() or [""]
+    return total(
+        amount
+        for (jurisdiction, kind), amount in bases.items()
+        if kind in kinds and tax.jurisdiction in ("", jurisdiction)
+    )
 
 
 def tax_key(bill_date: date, taxed_on: date, tax: Tax) -> str:
@@ -105,7 +125,8 @@ def tax_line(draft: Draft, tax: Tax, on_bill: BillTax, base: Decimal) -> Invoice
         own_cite = rule.gross_receipts_cite if tax.is_gross_receipts else None
         sources.append(tariff.citation(own_cite or rule.cite))
     amount, whole = on_bill.on(base), on_bill.base_before + base
-    charges = f"{tax.get_jurisdiction_display()} charges".strip()
+    kinds = " and ".join(TAX_KINDS[kind] for kind in tax.kinds.split())
+    charges = " ".join(filter(None, (tax.get_jurisdiction_display(), kinds, "charges")))
     arithmetic = f"{dollars(whole)} of {charges} × {plain(tax.percent)}%"
     if on_bill.base_before:
         before = to_cents(on_bill.base_before * tax.percent / 100)

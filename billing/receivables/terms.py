@@ -10,7 +10,7 @@ from tariffs.schema.tariff import Tariff
 
 
 def terms_on(draft: Draft, day: date) -> tuple[Tariff, PaymentTerms]:
-    tariff = draft.plan.on(day).tariff
+    tariff = draft.plan.on(day).terms
     return tariff, tariff.payment_terms_on(day)
 
 

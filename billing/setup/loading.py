@@ -6,6 +6,9 @@ from pathlib import Path
 from django.db import transaction
 
 from billing.accounts.date_order import company_date_order
+from billing.accounts.models import Account
+from billing.accounts.setup_files import TERMS_FILES
+from billing.accounts.unused_terms import unused_terms
 from billing.bill_run.repricing import Repricing, watch_prices
 from billing.bill_run.route_changes import MoveEffect, changing_routes
 from billing.common.setup_files import SetupFile
@@ -41,6 +44,9 @@ def load_setup(
         on_move(change.effect)
     for note in change.notes:
         on_note(note)
+    if any(_kind_of(path) in TERMS_FILES for path, _ in loaded):
+        for sentence in unused_terms(Account.objects.select_related("issuer")):
+            on_note(f"Warning: {sentence}")
     return loaded
 
 

@@ -15,6 +15,8 @@ class Layout:
     key: tuple[str, ...] = ()
     # A date column, and the columns that it dates. One thing may have a row for each date.
     dated: tuple[str, ...] = ()
+    # Required columns whose cells may be blank.
+    may_be_blank: tuple[str, ...] = ()
 
     @property
     def columns(self) -> dict[str, CellReader]:

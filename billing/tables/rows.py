@@ -114,7 +114,7 @@ def _read_row(table: Table, record: Record, date_order: DateOrder | None) -> Row
     row.line = record.line
     for column, at in table.positions.items():
         cell = record.cells[at] if at < len(record.cells) else ""
-        if not cell and column in table.layout.required:
+        if not cell and column in table.layout.required and column not in table.layout.may_be_blank:
             raise Refusal("this must not be blank", column)
         try:
             read = table.layout.columns[column]

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 
 from billing.accounts.tariff_moves import accounts_ever_under, move_accounts
+from billing.accounts.unused_terms import unused_terms
 from billing.bill_run.repricing_admin import AsksBeforeRepricing
 from billing.bill_run.tariff_preview import preview_revision
 from billing.common.admin import ReadOnlyAdmin, admin_step
@@ -191,6 +192,7 @@ class TariffRevisionAdmin(_RevisingPages[TariffRevision]):
         return {
             "preview": preview,
             "differences": preview.differences,
+            "unused_terms": unused_terms(accounts, revised=record.document),
             "idle_rates": idle_rates(record.text, file=record.code),
             "accounts_not_previewed": 0 if priced else len(accounts),
             "overtaken_by": revisions.overtaken_by(record),

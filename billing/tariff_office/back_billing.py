@@ -86,7 +86,7 @@ def _limit_passed(draft: Draft, period: Period) -> str:
 
     The limit is that of the tariff which the usage was under, as it reads on the bill date.
     """
-    tariff = draft.plan.on(period.last_day).tariff
+    tariff = draft.plan.on(period.last_day).primary
     rule = tariff.back_billing_on(draft.bill_date)
     if rule and rule.bars(first_due_on=period.end, bill_date=draft.bill_date):
         return tariff.citation(rule.cite)

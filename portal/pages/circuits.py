@@ -63,6 +63,7 @@ def circuits_csv(request: HttpRequest, ban: str) -> HttpResponse:
     header = (
         *("ban", "circuit", "element", "description", "quantity", "state", "started_on"),
         *("ended_on", "term_months", "term_ends_on", "monthly_cost", "wholly_priced"),
+        "wholly_interstate",
     )
     rows = (
         (
@@ -71,6 +72,7 @@ def circuits_csv(request: HttpRequest, ban: str) -> HttpResponse:
             *(each.service.term_months, each.service.term_ends_on),
             each.monthly.total if each.monthly.complete else each.monthly.total or None,
             "yes" if each.monthly.complete else "no",
+            "yes" if each.service.is_interstate else "no",
         )
         for shown in _overviews(subject_or_404(request, Account, ban=ban))
         for each in shown.services

@@ -6,15 +6,18 @@ from typing import Any
 from django import forms
 
 from billing.accounts.models import Account, Office
-from billing.accounts.plans import tariff_on
+from billing.accounts.plans import tariff_plan
 from billing.common.forms import DateInput
 from billing.orders.choices import offices_for, regions_for
 from billing.orders.models import OrderKind, listing_of
 from tariffs.facilities.prices import offered_on
+from tariffs.schema.facility_prices import Item
+from tariffs.schema.tariff import Tariff
+from tariffs.terms import TariffKind
 
 _NEW_SERVICE = (
-    *("element", "quantity", "wanted_on", "term_months", "end_office", "trunk_group", "piu"),
-    *("region", "zone", "far_office", "miles"),
+    *("element", "jurisdiction", "quantity", "wanted_on", "term_months", "end_office"),
+    *("trunk_group", "piu", "region", "zone", "far_office", "miles"),
 )
 _FIELDS = {
     OrderKind.INSTALL: _NEW_SERVICE,
@@ -22,12 +25,22 @@ _FIELDS = {
     OrderKind.MOVE: ("quantity", "wanted_on"),
     OrderKind.RESTORE: ("quantity", "available_on", "wanted_on"),
     OrderKind.DISCONNECT: ("quantity", "wanted_on"),
-    OrderKind.REQUEST: ("element", "quantity"),
+    OrderKind.REQUEST: ("element", "jurisdiction", "quantity"),
 }
 
 
 class OrderForm(forms.Form):
     element = forms.ChoiceField(label="What you want")
+    jurisdiction = forms.ChoiceField(
+        choices=(
+            ("", "Not stated"),
+            (TariffKind.INTRASTATE.value, "Intrastate, or split by PIU"),
+            (TariffKind.INTERSTATE.value, "Wholly interstate"),
+        ),
+        required=False,
+        help_text="A dedicated line with over 10% interstate traffic is wholly interstate. "
+        "If you state none, a change keeps its service's, and anything else is intrastate.",
+    )
     quantity = forms.IntegerField(min_value=1)
     available_on = forms.DateField(
         label="The day on which the company could serve again", widget=DateInput
@@ -61,9 +74,15 @@ class OrderForm(forms.Form):
         self, *args: Any, account: Account, kind: OrderKind, today: date, **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
-        offered = offered_on(tariff_on(account, today), listing_of(kind), today)
-        items = {name: item for name, item in offered.items() if item.orderable}
-        entries = [entry for item in items.values() if (entry := item.rate_on(today))]
+        coverage = tariff_plan(account).on(today)
+        own, interstate = (
+            _orderable(tariff, kind, today) for tariff in (coverage.tariff, coverage.interstate)
+        )
+        items = {name: item.label for name, item in own.items()}
+        for name, item in interstate.items():
+            items.setdefault(name, f"{item.label} (interstate only)")
+        offered = (*own.values(), *interstate.values())
+        entries = [entry for item in offered if (entry := item.rate_on(today))]
         rows = [row for entry in entries for row in entry.table]
         regions = regions_for(account, kind, on=today)
         by_distance = any(each.per_mile or each.mileage_fixed for each in (*entries, *rows))
@@ -72,9 +91,11 @@ class OrderForm(forms.Form):
             "zone": not any(row.zone for row in rows),
             "far_office": not by_distance,
             "miles": not by_distance,
+            "jurisdiction": not (coverage.tariff and interstate),
+            "piu": not coverage.tariff,
         }
         fields: dict[str, Any] = self.fields
-        fields["element"].choices = [(name, item.label) for name, item in items.items()]
+        fields["element"].choices = list(items.items())
         fields["region"].choices = [("", "Any"), *((name, name.upper()) for name in regions)]
         for name in ("end_office", "far_office"):
             fields[name].queryset = offices_for(account, name)
@@ -82,6 +103,11 @@ class OrderForm(forms.Form):
             fields["wanted_on"].label = "Last day of service"
         self.fields = {name: fields[name] for name in _FIELDS[kind] if not unused.get(name)}
         self.has_nothing_to_offer = "element" in self.fields and not items
+
+
+def _orderable(tariff: Tariff | None, kind: OrderKind, day: date) -> dict[str, Item]:
+    offered = offered_on(tariff, listing_of(kind), day) if tariff else {}
+    return {name: item for name, item in offered.items() if item.orderable}
 
 
 class SendForm(forms.Form):

@@ -9,11 +9,27 @@ from tariffs.facilities.prices import (
     Wanted,
     facilities_of,
     intrastate_price,
+    listed_in,
     offered_on,
 )
+from tariffs.rating.inputs import Coverage
 from tariffs.rating.quotes import NoRate
 from tariffs.schema.facility_prices import Item, MonthlyItem, NoPrice
 from tariffs.schema.tariff import Tariff
+
+
+def check_offered_under(wanted: Wanted, coverage: Coverage, day: date) -> Item:
+    """Checks the item against whichever of the account's tariffs describes it."""
+    if wanted.interstate and coverage.interstate is None and wanted.agreed_price is None:
+        raise Refusal("The account has no interstate tariff to price this.", "jurisdiction")
+    tariff = listed_in(wanted, coverage)
+    if coverage.interstate and wanted.element not in facilities_of(tariff).items(wanted.listing):
+        if wanted.interstate:
+            tariff = coverage.interstate
+        elif wanted.element in facilities_of(coverage.interstate).items(wanted.listing):
+            cause = f"Only {coverage.interstate.label} has '{wanted.element}'"
+            raise Refusal(f"{cause}, so its jurisdiction must be interstate.", "jurisdiction")
+    return check_offered(wanted, tariff, day)
 
 
 def check_offered(wanted: Wanted, tariff: Tariff, day: date) -> Item:

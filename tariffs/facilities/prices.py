@@ -5,7 +5,8 @@ from datetime import date
 from decimal import Decimal
 
 from tariffs.money import grouped, plain
-from tariffs.rating.quotes import NoRate
+from tariffs.rating.inputs import Coverage
+from tariffs.rating.quotes import NoRate, NothingFiled
 from tariffs.schema.facilities import Facilities, Listing
 from tariffs.schema.facility_prices import FacilityRate, Item, NoPrice, PriceRow, VolumeRow
 from tariffs.schema.tariff import Tariff
@@ -36,6 +37,8 @@ class Wanted:
     miles: int | None = None
     ends: int = 2
     billing_percent: Decimal = Decimal(100)
+    # Wholly interstate, so that no PIU splits it.
+    interstate: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +67,31 @@ class Price:
 
 def facilities_of(tariff: Tariff) -> Facilities:
     return tariff.facilities or _NO_FACILITIES
+
+
+def facilities_under(coverage: Coverage, *, interstate: bool = False) -> Facilities:
+    """Gives the account's facility rules, with the items that describe such a circuit.
+
+    An interstate circuit takes the interstate tariff's item, where that has one of the name.
+    """
+    own = facilities_of(coverage.primary)
+    if not (interstate and coverage.interstate):
+        return own
+    theirs = facilities_of(coverage.interstate)
+    items = {"monthly": own.monthly | theirs.monthly, "one_time": own.one_time | theirs.one_time}
+    return own.model_copy(update=items)
+
+
+def listed_in(wanted: Wanted, coverage: Coverage) -> Tariff:
+    """Gives the tariff that describes the item."""
+    theirs = coverage.interstate
+    if wanted.interstate and theirs and _lists(theirs, wanted):
+        return theirs
+    return coverage.primary
+
+
+def _lists(tariff: Tariff, wanted: Wanted) -> bool:
+    return wanted.element in facilities_of(tariff).items(wanted.listing)
 
 
 def offered_on(tariff: Tariff, listing: Listing, day: date) -> dict[str, Item]:
@@ -102,12 +130,12 @@ def intrastate_price(
 
 
 def interstate_price(wanted: Wanted, interstate: Tariff | None, day: date) -> Price | None:
-    """An element that the interstate tariff does not have at all is not charged."""
+    """None where the interstate tariff says that the item is not charged."""
     if interstate is None:
         raise NoRate("The account has no interstate tariff")
-    listed = wanted.element in facilities_of(interstate).items(wanted.listing)
-    if not listed and day in interstate.in_force:
-        return None
+    if not _lists(interstate, wanted) and day in interstate.in_force:
+        kind = "monthly" if wanted.listing == "monthly" else "one-time"
+        raise NothingFiled(f"{interstate.label} has no {kind} charge '{wanted.element}'")
     return intrastate_price(wanted, interstate, None, day)
 
 

@@ -13,13 +13,14 @@ from tariffs.facilities.prices import (
     facilities_of,
     interstate_price,
     intrastate_price,
+    listed_in,
 )
 from tariffs.money import plain
 from tariffs.periods import Period
 from tariffs.rating.factors import ORDERED, REPORTED, Traffic, find_factor
 from tariffs.rating.inputs import Coverage, Factor, TariffPlan
 from tariffs.rating.pvu import find_pvu
-from tariffs.rating.quotes import NoRate
+from tariffs.rating.quotes import NO_INTRASTATE_TARIFF, NoRate, NothingFiled
 from tariffs.rating.results import AppliedFactor
 from tariffs.schema.facility_prices import NoPrice
 from tariffs.schema.facility_rules import FacilityPiu
@@ -50,6 +51,8 @@ class Share:
     # None with a reason is unpriced, and None without one is not charged.
     price: Price | None
     unpriced_reason: str = ""
+    # The interstate tariff lacks the element. The first release left such a share free.
+    nothing_filed: bool = False
 
     @property
     def times(self) -> str:
@@ -67,7 +70,9 @@ def total_rate(shares: Collection[Share]) -> Decimal:
 
 
 def shares_of(wanted: Wanted, coverage: Coverage, day: date, evidence: Evidence) -> list[Share]:
-    facilities = facilities_of(coverage.tariff)
+    if wanted.interstate:
+        return _split(wanted, coverage, day, None, _fixed(100, "circuit", "Wholly interstate"))
+    facilities = facilities_of(coverage.primary)
     item = facilities.items(wanted.listing).get(wanted.element)
     entry = item.rate_on(day) if item else None
     if entry and entry.rate is NoPrice.NOT_CHARGED:
@@ -102,7 +107,7 @@ def shares_over(
 
 def _change_days(wanted: Wanted, coverage: Coverage) -> set[date]:
     days = {coverage.starts_on, *coverage.voip_exclusion_change_days}
-    for tariff in filter(None, (coverage.tariff, coverage.interstate)):
+    for tariff in coverage.tariffs:
         facilities = facilities_of(tariff)
         item = facilities.items(wanted.listing).get(wanted.element)
         dated = tariff.in_force, item and item.rates, facilities.piu, tariff.usage.voip
@@ -126,7 +131,7 @@ def _piu(rule: FacilityPiu, evidence: Evidence) -> AppliedFactor | None:
 
 
 def _pvu(wanted: Wanted, coverage: Coverage, day: date, evidence: Evidence) -> AppliedFactor | None:
-    rule = coverage.tariff.usage.voip_rule(day)
+    rule = coverage.primary.usage.voip_rule(day)
     if not rule or not rule.covers_facilities or wanted.listing != "monthly":
         return None
     if evidence.voip_excluded or coverage.excludes_voip_on(day):
@@ -152,21 +157,34 @@ def _split(
             try:
                 shares.append(replace(share, price=_price(jurisdiction, wanted, coverage, day)))
             except NoRate as missing:
-                shares.append(replace(share, unpriced_reason=str(missing)))
+                shares.append(
+                    replace(
+                        share,
+                        unpriced_reason=str(missing),
+                        nothing_filed=isinstance(missing, NothingFiled),
+                    )
+                )
     return shares
 
 
 def _price(
     jurisdiction: Jurisdiction, wanted: Wanted, coverage: Coverage, day: date
 ) -> Price | None:
-    own = partial(intrastate_price, wanted, coverage.tariff, coverage.interstate, day)
+    own = partial(intrastate_price, wanted, coverage.primary, coverage.interstate, day)
     if jurisdiction is Jurisdiction.INTRASTATE:
+        if coverage.tariff is None:
+            raise NoRate(NO_INTRASTATE_TARIFF)
         return own()
     if jurisdiction is Jurisdiction.INTERSTATE:
+        if wanted.agreed_price is not None and listed_in(wanted, coverage) is coverage.tariff:
+            # An interstate circuit's agreed price needs no element in the interstate tariff.
+            return Price(
+                rate=wanted.agreed_price, citation="Agreed with the carrier", parts="agreed price"
+            )
         return interstate_price(wanted, coverage.interstate, day)
     # VoIP rates are a provision of the intrastate tariff, so it must price the item too.
     intrastate, borrowed = own(), interstate_price(wanted, coverage.interstate, day)
-    rule = coverage.tariff.usage.voip_rule(day)
+    rule = coverage.primary.usage.voip_rule(day)
     if rule and rule.lower_intrastate_prevails and borrowed:
         return intrastate and min(borrowed, intrastate, key=lambda price: price.rate)
     return borrowed

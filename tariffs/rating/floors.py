@@ -19,7 +19,7 @@ def with_floors(splits: Sequence[SplitPool], plan: TariffPlan) -> list[SplitPool
     unidentified: dict[tuple[int, int], dict[int, str]] = defaultdict(dict)
     for index, split in enumerate(splits):
         pool, day = split.pool, split.pool.rate_period.start
-        tariff = plan.on(day).tariff
+        tariff = plan.on(day).terms
         rule = tariff.piu_rule_on(day)
         if pool.direction is Direction.TERMINATING and rule.unidentified_floor is not None:
             key = pool.route.id, rule.unidentified_floor

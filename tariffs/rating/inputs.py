@@ -13,6 +13,7 @@ from tariffs.terms import (
     Placement,
     Routing,
     Service,
+    TariffKind,
 )
 
 
@@ -53,13 +54,27 @@ class Coverage:
     """The tariffs that an account is under from a date."""
 
     starts_on: date
-    tariff: Tariff
+    # The intrastate tariff. An interstate-only account has none.
+    tariff: Tariff | None
     interstate: Tariff | None = None
     contract_rates: tuple[ContractRate, ...] = ()
     # The days on which the account gets no VoIP rates.
     voip_exclusion: Period | None = None
     # Those of the account's end offices, oldest first.
     zone_changes: tuple[ZoneChange, ...] = ()
+    terms_from: TariffKind = TariffKind.INTRASTATE
+
+    @property
+    def primary(self) -> Tariff:
+        """The tariff whose VoIP, facility and back-billing rules hold: the intrastate, if any."""
+        return self.tariffs[0]
+
+    @property
+    def terms(self) -> Tariff:
+        """The tariff whose rounding, PIU, reporting and payment rules govern the whole bill."""
+        if self.terms_from is TariffKind.INTERSTATE and self.interstate:
+            return self.interstate
+        return self.primary
 
     @property
     def tariffs(self) -> tuple[Tariff, ...]:
@@ -76,7 +91,7 @@ class Coverage:
     def voip_exclusion_change_days(self) -> set[date]:
         """The exclusion changes no price on a day when the tariff has no VoIP rule."""
         span = self.voip_exclusion
-        return set(filter(self.tariff.usage.voip_rule, (span.start, span.end) if span else ()))
+        return set(filter(self.primary.usage.voip_rule, (span.start, span.end) if span else ()))
 
     def governing(self, jurisdiction: Jurisdiction) -> Tariff | None:
         return self.interstate if jurisdiction is Jurisdiction.INTERSTATE else self.tariff
@@ -93,7 +108,7 @@ class Coverage:
 
     @property
     def change_days(self) -> set[date]:
-        days = self.tariff.usage_change_days | self.voip_exclusion_change_days
+        days = self.primary.usage_change_days | self.voip_exclusion_change_days
         if self.interstate:
             days |= self.interstate.usage_change_days
         if self.zone_changes and any(tariff.usage.zones for tariff in self.tariffs):

@@ -37,7 +37,7 @@ def pool_usage(usage: PeriodUsage, plan: TariffPlan) -> list[Pool]:
         by_office[routes[key.route_id].end_office].append(key)
 
     last_day = usage.period.last_day
-    rounding = plan.on(last_day).tariff.rounding_on(last_day)
+    rounding = plan.on(last_day).terms.rounding_on(last_day)
     return [
         Pool(
             route=routes[key.route_id],
@@ -77,8 +77,7 @@ def _add_up(usage: PeriodUsage, plan: TariffPlan) -> tuple[Counter[_Key], Counte
             raise ValueError(f"usage of {total.day} is outside {usage.period}")
         rate_period = next(period for period in rate_periods if total.day in period)
         coverage = plan.on(rate_period.start)
-        tariff = coverage.tariff
-        voip = tariff.usage.voip_rule(rate_period.start)
+        voip = coverage.primary.usage.voip_rule(rate_period.start)
         heed_flag = (
             any_flagged
             and not usage.voip_excluded
@@ -87,7 +86,7 @@ def _add_up(usage: PeriodUsage, plan: TariffPlan) -> tuple[Counter[_Key], Counte
             and voip.honours_call_flags
             and total.direction in voip.directions
         )
-        basis = _basis(total, tariff, rate_period)
+        basis = _basis(total, coverage.terms, rate_period)
         flag = total.voip if heed_flag else None
         key = _Key(total.route_id, total.direction, total.service, rate_period, basis, flag)
         calls[key] += total.calls

@@ -9,10 +9,18 @@ from fractions import Fraction
 from tariffs.money import to_cents
 from tariffs.rating.factors import Traffic, reported_or_ordered
 from tariffs.rating.inputs import Coverage, Factor
-from tariffs.rating.quotes import NoRate, NotCharged, NothingFiled, PriceList, Quote
+from tariffs.rating.quotes import (
+    NO_INTRASTATE_TARIFF,
+    NoRate,
+    NotCharged,
+    NothingFiled,
+    PriceList,
+    Quote,
+)
 from tariffs.rating.results import AppliedFactor, Line, Pool, PricedShare, SplitPool, Unpriced
 from tariffs.schema.conditions import CallKind
 from tariffs.schema.elements import Element, Unit
+from tariffs.schema.tariff import Tariff
 from tariffs.terms import TOLL_FREE_SERVICES, Direction, FactorName, Jurisdiction, Service
 
 _NO_SHARE_REPORTED = AppliedFactor(
@@ -46,7 +54,7 @@ def call_of(pool: Pool, coverage: Coverage) -> CallKind:
     return replace(
         pool.route.call(pool.direction, pool.service),
         zone=coverage.zone_of(pool.route, pool.rate_period.start),
-        state=pool.route.state or coverage.tariff.state or "",
+        state=pool.route.state or coverage.primary.state or "",
     )
 
 
@@ -96,11 +104,11 @@ class _Share:
         return results
 
     def _price_list(self) -> PriceList:
-        day, tariff = self.split.pool.rate_period.start, self.coverage.tariff
+        day, tariff = self.split.pool.rate_period.start, self.coverage.primary
         if self.jurisdiction is Jurisdiction.INTERSTATE:
             return PriceList.of_interstate(self.coverage.interstate, day)
-        own = self._intrastate_list().in_force()
         voip = tariff.usage.voip_rule(day) if self.jurisdiction is Jurisdiction.VOIP else None
+        own = (self._list_of(tariff) if voip else self._intrastate_list()).in_force()
         if voip and voip.priced_from == "interstate_tariff":
             return PriceList.of_interstate(self.coverage.interstate, day)
         if not tariff.usage.offers(service := self.split.pool.service):
@@ -113,9 +121,14 @@ class _Share:
         return replace(prices, contracts=own) if own else prices
 
     def _intrastate_list(self) -> PriceList:
+        if self.coverage.tariff is None:
+            raise NoRate(NO_INTRASTATE_TARIFF)
+        return self._list_of(self.coverage.tariff)
+
+    def _list_of(self, tariff: Tariff) -> PriceList:
         return PriceList(
-            tariff=self.coverage.tariff,
-            rates=self.coverage.tariff.usage.rates,
+            tariff=tariff,
+            rates=tariff.usage.rates,
             day=self.split.pool.rate_period.start,
             interstate=self.coverage.interstate,
         )
@@ -177,7 +190,7 @@ class _Share:
             or self.jurisdiction is not Jurisdiction.VOIP
         ):
             return quote
-        voip = self.coverage.tariff.usage.voip_rule(prices.day)
+        voip = self.coverage.primary.usage.voip_rule(prices.day)
         assert voip is not None
         if voip.lower_intrastate_prevails:
             with suppress(NoRate):
@@ -186,7 +199,7 @@ class _Share:
                 if twin and twin.per_unit < quote.per_unit:
                     return twin.noting("The intrastate rate is lower than the VoIP rate")
         if voip.priced_from == "interstate_tariff":
-            rule = self.coverage.tariff.citation(voip.cite)
+            rule = self.coverage.primary.citation(voip.cite)
             return replace(quote, citation=f"{rule}; {quote.citation}")
         return quote
 

@@ -14,6 +14,7 @@ from tariffs.schema.usage import RateList
 from tariffs.terms import Direction, Service
 
 _WHOLE, _HALF = Decimal(100), Decimal(50)
+NO_INTRASTATE_TARIFF = "The account has no intrastate tariff"
 
 
 class NoRate(Exception):

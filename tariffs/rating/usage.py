@@ -41,12 +41,12 @@ def split_usage(usage: PeriodUsage, plan: TariffPlan) -> list[SplitPool]:
 def _split(pool: Pool, plan: TariffPlan, usage: PeriodUsage, piu_finder: PiuFinder) -> SplitPool:
     coverage = plan.on(pool.rate_period.start)
     pvu = _pvu(pool, coverage, usage)
-    piu = piu_finder.find(pool, coverage.tariff.piu_rule_on(pool.rate_period.start))
+    piu = piu_finder.find(pool, coverage.terms.piu_rule_on(pool.rate_period.start))
     return SplitPool(pool=pool, piu=piu or _dearest(pool, pvu, coverage, usage), pvu=pvu)
 
 
 def _pvu(pool: Pool, coverage: Coverage, usage: PeriodUsage) -> AppliedFactor | None:
-    rule = coverage.tariff.usage.voip_rule(pool.rate_period.start)
+    rule = coverage.primary.usage.voip_rule(pool.rate_period.start)
     excluded = usage.voip_excluded or coverage.excludes_voip_on(pool.rate_period.start)
     if rule is None or pool.direction not in rule.directions or excluded:
         return None

@@ -31,6 +31,8 @@ class Charge:
     # The date of the bill whose taxes it takes, if it takes any.
     taxed_on: date | None = None
     jurisdiction: str = ""
+    # What it counts as for a tax that is limited by kind of charge.
+    kind: str = ""
 
     @property
     def net(self) -> Decimal:
@@ -46,6 +48,8 @@ class BillTax:
     percent: Decimal
     # Blank is every jurisdiction.
     jurisdiction: str = ""
+    # Empty is every kind of charge.
+    kinds: frozenset[str] = frozenset()
     # The charges as corrected, before any credit.
     base: Decimal = ZERO
     # The charges of that date which earlier bills carry. All are rounded together.
@@ -59,7 +63,11 @@ class BillTax:
         return to_cents(after * self.percent / 100) - to_cents(before * self.percent / 100)
 
     def falls_on(self, charge: Charge) -> bool:
-        return charge.taxed_on == self.taxed_on and self.jurisdiction in ("", charge.jurisdiction)
+        return (
+            charge.taxed_on == self.taxed_on
+            and self.jurisdiction in ("", charge.jurisdiction)
+            and (not self.kinds or charge.kind in self.kinds)
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from tariffs.interest import MonthlyRate, total
+from tariffs.interest import LateRate, total
 from tariffs.money import ZERO
 from tariffs.receivables.accrual import Accrual, overpayment_accruals
 from tariffs.receivables.allocation import Bill
@@ -35,7 +35,7 @@ class Approval:
 def interest_on_repayments(
     bill: Bill,
     rule: OverpaymentInterest,
-    rate: MonthlyRate,
+    rate: LateRate,
     *,
     repayments: Sequence[Repayment],
     approvals: Sequence[Approval],

@@ -2,6 +2,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from billing.accounts.tariff_moves import accounts_ever_under
+from billing.accounts.unused_terms import unused_terms
 from billing.bill_run.repricing import watch_prices
 from billing.common.commands import BillingCommand
 from tariffs.errors import FaultyFile, Problem
@@ -29,5 +31,7 @@ class Command(BillingCommand):
         self.stdout.write(f"{version}: {'published' if is_new else 'unchanged'}")
         for warning in idle_rates(text, file=str(file)):
             self.stdout.write(f"  Warning: {warning}")
+        for sentence in unused_terms(accounts_ever_under(version.tariff)):
+            self.stdout.write(f"  Warning: {sentence}")
         for account in repricing.accounts:
             self.stdout.write(f"  {account}")

@@ -46,5 +46,5 @@ def _accepted(rating: UsageRating) -> int:
     for total in usage_totals(rating.account, [usage.period], rating.batch_ids):
         milliseconds[offices.get(total.route_id)] += total.milliseconds
     last_day = usage.period.last_day
-    rounding = plan.on(last_day).tariff.rounding_on(last_day)
+    rounding = plan.on(last_day).terms.rounding_on(last_day)
     return sum(share_minutes([length], rounding)[0] for length in milliseconds.values())

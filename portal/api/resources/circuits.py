@@ -43,6 +43,9 @@ class ServiceSerializer(Shape):
     description = serializers.CharField(source="label")
     status = serializers.ChoiceField(ServiceState.choices(), source="state.value")
     quantity = serializers.IntegerField(source="units")
+    is_interstate = serializers.BooleanField(
+        source="service.is_interstate", help_text="It is wholly interstate."
+    )
     end_office = serializers.CharField(source="service.end_office", allow_null=True)
     trunk_group = serializers.CharField(source="service.trunk_group")
     started_on = serializers.DateField(source="service.started_on")

@@ -26,6 +26,7 @@ from portal.api.fields import Money, Named, Record, Shape
 from portal.api.resources.circuits import PricedSerializer
 from portal.api.views import Collection, Router
 from tariffs.errors import Refusal
+from tariffs.terms import TariffKind
 
 
 class QuoteSerializer(Shape):
@@ -60,7 +61,14 @@ class OrderSerializer(Record[Order]):
             *("id", "ban", "reference", "kind", "state", "element", "description", "quantity"),
             *("service", "installed", "term_months", "end_office", "trunk_group", "piu", "remarks"),
             *("received_on", "interval", "confirm_by", "confirmed_on", "due_on", "closed_on"),
-            *("cancellation_asked_on", "needed_from_carrier", "needed_by", "quote", "events"),
+            *(
+                "jurisdiction",
+                "cancellation_asked_on",
+                "needed_from_carrier",
+                "needed_by",
+                "quote",
+                "events",
+            ),
         )
 
     @extend_schema_field(QuoteSerializer)
@@ -83,6 +91,12 @@ class WantedSerializer(Shape):
         CircuitService, "pk", required=False, help_text="To change, move, restore or disconnect."
     )
     element = serializers.CharField(max_length=60, required=False, help_text="As in the tariff.")
+    jurisdiction = serializers.ChoiceField(
+        TariffKind.choices(),
+        required=False,
+        help_text="interstate is priced from the interstate tariff alone. A change keeps its "
+        "service's, and an interstate-only account's orders are interstate.",
+    )
     quantity = serializers.IntegerField(min_value=1, required=False)
     wanted_on = serializers.DateField(required=False, help_text="By default, the earliest.")
     available_on = serializers.DateField(required=False, help_text="For a restoration.")

@@ -55,7 +55,11 @@ class ContractRateSerializer(Shape):
 
 class AccountTariffsSerializer(Shape):
     on = serializers.DateField(source="day")
-    intrastate = TariffSheetSerializer()
+    terms_from = serializers.CharField(
+        help_text="intrastate or interstate: the tariff whose rounding, PIU, "
+        "reporting and payment rules govern."
+    )
+    intrastate = TariffSheetSerializer(allow_null=True, help_text="Null if interstate only.")
     interstate = TariffSheetSerializer(allow_null=True)
     contract_rates = ContractRateSerializer(many=True, source="contracts")
 
