@@ -60,7 +60,8 @@ def steps_of(line: InvoiceLine) -> list[Step]:
     if not has_calls(line):
         return [amount]
     working = line.working
-    calls = f"{exact(working['calls'])} calls, {exact(working['seconds'])} seconds"
+    count = working["calls"]
+    calls = f"{exact(count)} call{'s' * (count != 1)}, {exact(working['seconds'])} seconds"
     steps = [Step("Calls", calls, f"Started from {_days(working)}.")]
     if line.unit == "minute":
         why = "Seconds are rounded once for the whole end office, never call by call."

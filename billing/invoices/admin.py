@@ -3,16 +3,20 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
 from billing.bill_run.voiding import bar_to_voiding, credit_in_full, void_invoice
 from billing.common.admin import ReadOnlyAdmin, admin_step
+from billing.explanations.calculations import steps_of
+from billing.explanations.charge_history import charge_history
 from billing.invoices.documents import pdf_response
 from billing.invoices.exports import lines_csv_response
 from billing.invoices.models import BillCycle, CreditNote, Invoice, InvoiceLine, UnpricedItem
+from billing.invoices.summary import labelled_pool
+from billing.usage.detail import has_calls
 from tariffs.money import dollars
 
 
@@ -119,6 +123,18 @@ class InvoiceLineAdmin(ReadOnlyAdmin[InvoiceLine]):
     )
     list_filter = ("kind", "jurisdiction")
     search_fields = ("invoice__number", "account__ban", "end_office")
+    change_form_template = "admin/money/line.html"
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        line = context["original"]
+        context |= {
+            "calculation": steps_of(line),
+            "pool": labelled_pool(line.working) if has_calls(line) else None,
+            "history": charge_history(line),
+        }
+        return super().render_change_form(request, context, *args, **kwargs)
 
 
 @admin.register(UnpricedItem)

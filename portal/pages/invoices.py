@@ -13,6 +13,7 @@ from billing.common.forms import DateInput
 from billing.explanations.amounts_due import owed_by
 from billing.explanations.calculations import calls_file_name, pools_at, steps_of
 from billing.explanations.changes import explain_change
+from billing.explanations.charge_history import charge_history
 from billing.invoices.documents import pdf_response
 from billing.invoices.exports import lines_csv_response
 from billing.invoices.models import CreditNote, Invoice, InvoiceLine, UnpricedItem
@@ -80,7 +81,8 @@ def end_office(request: HttpRequest, number: str, clli: str) -> HttpResponse:
 def line_detail(request: HttpRequest, number: str, position: int) -> HttpResponse:
     line = get_object_or_404(InvoiceLine, invoice__number=number, position=position)
     pool = labelled_pool(line.working) if has_calls(line) else None
-    return _render(request, "line", line.invoice, line=line, steps=steps_of(line), pool=pool)
+    shown = {"line": line, "steps": steps_of(line), "pool": pool, "history": charge_history(line)}
+    return _render(request, "line", line.invoice, **shown)
 
 
 @require_safe

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from billing.explanations.calculations import calls_file_name, steps_of
 from billing.explanations.changes import explain_change
+from billing.explanations.charge_history import Happening, charge_history
 from billing.explanations.variance import Cause
 from billing.invoices.documents import pdf_response
 from billing.invoices.exports import lines_csv_response
@@ -76,6 +77,37 @@ class StepSerializer(Shape):
     name = serializers.CharField()
     result = serializers.CharField()
     why = serializers.CharField()
+
+
+class NamedLineSerializer(Shape):
+    id = serializers.IntegerField()
+    line = serializers.IntegerField(source="position")
+
+
+class ChargeEventSerializer(Shape):
+    day = serializers.DateField()
+    event = serializers.ChoiceField(Happening.choices, source="kind")
+    amount = Money(help_text="Negative where it lowers what is owed. A dispute's is in dispute.")
+    is_shared = serializers.BooleanField(help_text="The amount may cover other charges too.")
+    description = serializers.CharField()
+    invoice = serializers.CharField(source="invoice.number")
+    lines = NamedLineSerializer(many=True)
+    dispute = serializers.IntegerField(source="dispute.pk", allow_null=True)
+
+
+class InvoiceBalanceSerializer(Shape):
+    invoice = serializers.CharField(source="invoice.number")
+    balance_due = Money()
+    disputed = Money()
+    awaiting_credit = Money(help_text="What the next invoice will take off. It is not due.")
+
+
+class ChargeHistorySerializer(Shape):
+    charge = serializers.CharField()
+    title = serializers.CharField()
+    amount = Money(help_text="The charge as now corrected, before any credit.")
+    events = ChargeEventSerializer(many=True)
+    balances = InvoiceBalanceSerializer(many=True, help_text="Of the invoices that billed it.")
 
 
 class ReasonSerializer(Shape):
@@ -196,6 +228,12 @@ class Lines(_FromCalls[InvoiceLine]):
     def steps(self, request: Request, pk: int) -> Response:
         """Its working in words, from the calls to the amount."""
         return Response(StepSerializer(steps_of(self.get_object()), many=True).data)
+
+    @extend_schema(responses=ChargeHistorySerializer)
+    @action(detail=True)
+    def history(self, request: Request, pk: int) -> Response:
+        """How its charge was billed, corrected, disputed, credited and paid, oldest first."""
+        return Response(ChargeHistorySerializer(charge_history(self.get_object())).data)
 
 
 class Unpriced(_FromCalls[UnpricedItem]):

@@ -25,6 +25,7 @@ def routes(world):
         "api:invoice-usage": Route(),
         "api:invoice-change": Route(),
         "api:line-steps": Route(args={"pk": line.pk}),
+        "api:line-history": Route(args={"pk": line.pk}),
         "api:line-calls": Route(args={"pk": line.pk}),
         "api:unpriced-list": Route(),
         "api:unpriced-detail": Route(args={"pk": unpriced.pk}),
