@@ -7,7 +7,7 @@ from tariffs.errors import Refusal
 
 
 class Command(BillingCommand):
-    help = "Check the ledger, invoices, stored files and call counts, and rate billed usage again."
+    help = "Check the ledger, balances, stored files and calls, and work out every line again."
 
     def handle(self, *args: Any, **options: Any) -> None:
         faults = 0

@@ -3,9 +3,13 @@ from collections.abc import Callable, Iterable, Iterator
 from billing.common.guards import unguarded_tables
 from billing.files.models import StoredFile
 from billing.files.store import damage_to
+from billing.operations.verifying.balances import balance_faults
+from billing.operations.verifying.credits import credit_faults
 from billing.operations.verifying.invoices import numbering_faults, total_faults
 from billing.operations.verifying.ledger import ledger_faults
+from billing.operations.verifying.lines import line_faults
 from billing.operations.verifying.minutes import minute_faults
+from billing.operations.verifying.redrafting import redrafting_faults
 from billing.operations.verifying.rerating import rerating_faults
 from billing.operations.verifying.shapes import shape_faults
 from billing.usage.verifying import verify_call_detail
@@ -30,4 +34,8 @@ CHECKS: dict[str, Callable[[], Iterable[str]]] = {
     "Call records": verify_call_detail,
     "Usage rated again": rerating_faults,
     "Minutes accounted for": minute_faults,
+    "Lines worked out again": line_faults,
+    "Accounts billed again": redrafting_faults,
+    "Credits within charges": credit_faults,
+    "Aging, statements and ledger": balance_faults,
 }

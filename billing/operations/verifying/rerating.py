@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from django.db.models import Sum
+from django.db.models import Exists, OuterRef, Sum
 
-from billing.invoices.models import UsageRating
+from billing.invoices.line_kinds import USAGE_KINDS
+from billing.invoices.models import InvoiceLine, UsageRating
 from billing.invoices.stored_ratings import stored_inputs
 from billing.invoices.usage_lines import usage_subject
 from billing.tariff_office.models import BarredCharge
@@ -30,6 +31,18 @@ def rerating_faults() -> Iterator[str]:
             now, then = worth.get(key, ZERO), billed.get(key, ZERO)
             if now != then:
                 yield f"{where}: {key} rates at {dollars(now)}, but {dollars(then)} was billed."
+    yield from _unrated_lines()
+
+
+def _unrated_lines() -> Iterator[str]:
+    rated = UsageRating.objects.filter(
+        invoice=OuterRef("invoice"),
+        period_start__lte=OuterRef("period_start"),
+        period_end__gt=OuterRef("period_start"),
+    )
+    lines = InvoiceLine.objects.filter(~Exists(rated), kind__in=USAGE_KINDS)
+    for number, position in lines.values_list("invoice__number", "position"):
+        yield f"{number}, line {position}: no rating accounts for this usage."
 
 
 def _worth(rating: UsageRating) -> dict[str, Decimal]:
