@@ -123,7 +123,10 @@ def test_the_form_offers_only_what_the_tariff_takes_orders_for(office, client_fo
     with time_machine.travel("2012-04-20 17:00 +0000"):
         office.open_account(**TCG)
         form = client_for(office.add_user()).get(NEW).context["form"]
-    assert dict(form.fields["element"].choices).keys() == {"fgd_trunk", "stp_port", "stp_link"}
+    offered = dict(form.fields["element"].choices)
+    interstate = {name for name, label in offered.items() if label.endswith("(interstate only)")}
+    assert offered.keys() - interstate == {"fgd_trunk", "stp_port", "stp_link"}
+    assert interstate == {"trunk_port_ds0", "trunk_port_ds1"}
     assert "miles" in form.fields
     assert "zone" not in form.fields
 

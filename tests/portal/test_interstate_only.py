@@ -5,6 +5,7 @@ import time_machine
 from django.contrib import admin
 
 from billing.orders.models import Order
+from billing.reports.catalog import REPORTS
 from tests.billing.facilities.plant import install
 from tests.billing.todays_tariffs import open_account
 from tests.office import BAN, call
@@ -51,6 +52,8 @@ def test_the_staffs_pages_and_tasks_run(office, account):
     for model in admin.site._registry:
         name = f"{model._meta.app_label}_{model._meta.model_name}_changelist"
         assert staff.get(name).status_code == 200, name
+    for name in REPORTS:
+        assert staff.get("report", name).status_code == 200, name
     assert "Terms today: federal tariff" in words(staff.get("accounts_account_change", account.pk))
     invoice = account.invoices.get()
     assert (invoice.letterhead["tariff"], invoice.letterhead["interstate_tariff"]) == (

@@ -140,3 +140,11 @@ def test_before_migrate_only_a_backup_is_allowed(release, as_left, new_install):
     install.run("backup", "before.zip")
     copy.run("restore", install.folder / "before.zip")
     assert_same_invoices(copy, release)
+
+
+def test_the_releases_taxes_do_not_end_each_other(upgraded):
+    assert (
+        upgraded.count("receivables_tax", "NOT ends_earlier")
+        == upgraded.count("receivables_tax")
+        > 0
+    )

@@ -7,6 +7,7 @@ from itertools import count
 import pytest
 from django.core.management import CommandError
 
+from billing.collections.reminders import remind
 from billing.receivables.models import InterestRate
 from tests.billing.money.books import Books
 from tests.billing.todays_tariffs import open_account, publish_state
@@ -106,3 +107,10 @@ def test_interest_on_an_overpayment_compounds_daily(office):
 def test_a_rate_that_is_unclear_is_refused(office, payment, cause):
     with pytest.raises(CommandError, match=cause):
         publish_state(office, payment=payment)
+
+
+def test_a_reminder_states_the_factor(office):
+    books = DailyBooks(office, late())
+    remind(books.account, on=books.day("05-10"))
+    (notice,) = books.notices("past_due_reminder")
+    assert "0.0005 of the amount a day, compounded daily" in notice.body

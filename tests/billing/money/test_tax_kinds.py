@@ -9,6 +9,7 @@ from billing.disputes.filing import enter_claim
 from billing.facilities.models import OneTimeCharge
 from billing.facilities.one_time import post_charge
 from billing.receivables.models import Tax
+from billing.receivables.tax_lines import base_of, tax_bases
 from tests.billing.facilities.plant import billed, install, interrupt
 from tests.billing.todays_tariffs import open_account
 from tests.office import call
@@ -115,3 +116,20 @@ def test_staff_load_the_file_in_admin(account):
     file = upload("taxes.csv", "name,percent,starts_on,kinds\nFund,30.4%,2025-01-01,recurring\n")
     assert "1 added" in words(Staff().post("receivables_tax_load", file=file))
     assert Tax.objects.get().percent == Decimal("30.4")
+
+
+def test_usage_that_is_too_old_to_bill_comes_off_usage_alone():
+    day = date(2025, 4, 1)
+    bases = tax_bases(
+        (day, day, day, kind, jurisdiction, is_usage, Decimal(amount))
+        for kind, jurisdiction, is_usage, amount in [
+            ("usage_adjustment", "intrastate", True, 100),
+            ("adjustment", "", True, -60),
+            ("recurring", "interstate", False, 200),
+        ]
+    )[day][day]
+    assert [base_of(Tax(kinds=kinds), bases) for kinds in ("usage", "recurring", "")] == [
+        40,
+        200,
+        240,
+    ]
