@@ -1,28 +1,33 @@
 """Builds the demo, or brings it up to today. What is already there stays."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import polars as pl
+from django.db import transaction
 from django.db.models import Max
 
-from billing.accounts.lookups import find_account
+from billing.accounts.lookups import find_account, lock_account
 from billing.accounts.models import Account
+from billing.bill_run.models import DraftBill, open_drafts
+from billing.bill_run.review import hold_next_bill, redraft, release
 from billing.bill_run.run import run_billing
 from billing.common.background import postponing
 from billing.invoices.models import Invoice
-from billing.invoices.schedule import due_periods
+from billing.invoices.schedule import due_periods, next_period
 from billing.payments.models import Payment
 from billing.setup.loading import load_setup
 from billing.usage.importing import import_usage
 from portal.demo import cast, events
-from portal.demo.files import demo_calls, write_setup, write_table
+from portal.demo.files import demo_calls, write_offices, write_setup, write_table
 from tariffs.calendar import add_months
 from tariffs.errors import Refusal
 from tariffs.periods import Period
 
 MONTHS_OF_HISTORY = 6
+_HOLD = "The demo is being built."
 
 
 def build_demo(*, today: date) -> None:
@@ -35,14 +40,49 @@ def build_demo(*, today: date) -> None:
             write_setup(folder, opened_on, today)
             events.write_past(folder, opened_on)
             load_setup([folder])
+        else:
+            _move_to_example_tariffs(folder)
         _import_calls(folder, today)
-        for bill_date in _bill_dates(today):
-            _pay(folder, bill_date)
-            if failures := run_billing(through=bill_date).failures:
-                raise Refusal(f"The demo could not be billed: {failures}")
-        _pay(folder, today)
+        flagged_draft = _bill(folder, today)
         if first_time:
             events.leave_open_work(folder, today)
+        if flagged_draft:
+            release(flagged_draft)
+            redraft(flagged_draft)
+
+
+def _move_to_example_tariffs(folder: Path) -> None:
+    """A demo that the first release built takes the example tariffs from its next invoice on."""
+    bans = [demo.ban for demo in cast.ACCOUNTS if demo.tariff == cast.STATE_TARIFF]
+    behind = Account.objects.filter(ban__in=bans, tariff__code="telcove-oh", tariff_moves=None)
+    tariffs = cast.STATE_TARIFF, cast.INTERSTATE_TARIFF, "interstate"
+    if rows := [(account.ban, next_period(account).start, *tariffs) for account in behind]:
+        header = "ban starts_on tariff interstate_tariff terms_from"
+        load_setup([write_offices(folder), write_table(folder / "tariff_moves.csv", header, rows)])
+
+
+def _bill(folder: Path, today: date) -> DraftBill | None:
+    """Issues all that is due but the flagged account's latest bill, since only a draft shows flags.
+
+    It gives that draft, if it had to put it on hold.
+    """
+    flagged, held = find_account(cast.FLAGGED.ban), None
+    due = due_periods(flagged, through=today)
+    for bill_date in _bill_dates(today):
+        _pay(folder, bill_date)
+        if due and bill_date == due[-1].end:
+            held = _hold(flagged)
+        if failures := run_billing(through=bill_date).failures:
+            raise Refusal(f"The demo could not be billed: {failures}")
+    return held
+
+
+@transaction.atomic
+def _hold(account: Account) -> DraftBill | None:
+    """A hold that someone placed while trying the demo stays as it is."""
+    if open_drafts().filter(account=account).exclude(held_because__in=("", _HOLD)).exists():
+        return None
+    return hold_next_bill(lock_account(account.pk), reason=_HOLD)
 
 
 def _import_calls(folder: Path, today: date) -> None:
@@ -53,7 +93,9 @@ def _import_calls(folder: Path, today: date) -> None:
         start = last + timedelta(days=1) if last else account.opened_on
         end = min(today, account.closed_on + timedelta(days=1)) if account.closed_on else today
         if start < end:
-            calls.append(demo_calls(demo, Period(start, end)))
+            # A demo that the first release built lacks the later routes.
+            routed = replace(demo, routes=demo.routes[: account.routes.count()])
+            calls.append(demo_calls(routed, Period(start, end)))
     if calls:
         path = folder / f"demo-calls-to-{today}.csv"
         pl.concat(calls).sort("start").write_csv(path)

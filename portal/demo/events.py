@@ -1,6 +1,6 @@
 """What happens in the demo besides calls and bills, so that every page has something to show."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -21,15 +21,11 @@ _LARGEST, _SECOND = cast.ACCOUNTS[:2]
 
 
 def write_past(folder: Path, opened_on: Mapping[DemoAccount, date]) -> None:
-    """Trunk ports for each current account. The largest has had an outage and won a claim."""
+    """Gives each current account its circuits. The largest has had an outage and won a dispute."""
     write_table(
         folder / "services.csv",
-        "ban circuit element quantity started_on term_months",
-        (
-            (a.ban, f"{a.acna}-DS1-1", "trunk_port_ds1", a.calls_a_day // 600, opened, 24)
-            for a, opened in opened_on.items()
-            if a.closed_on is None
-        ),
+        "ban circuit element quantity started_on term_months jurisdiction",
+        (row for a, opened in opened_on.items() if not a.closed_on for row in _circuits(a, opened)),
     )
     ban, opened = _LARGEST.ban, opened_on[_LARGEST]
     down_on = months_later(opened, 5) + timedelta(days=8)
@@ -43,6 +39,13 @@ def write_past(folder: Path, opened_on: Mapping[DemoAccount, date]) -> None:
     reason = "Our own test calls were billed as access."
     claim = (ban, bill_date, "EXA-101", "18.40", received_on, reason, decided_on, "12.15")
     write_table(folder / "disputes.csv", _CLAIM_COLUMNS, [claim])
+
+
+def _circuits(account: DemoAccount, opened_on: date) -> Iterable[Sequence[object]]:
+    ban, acna, ports = account.ban, account.acna, account.calls_a_day // 600
+    yield ban, f"{acna}-DS1-1", "trunk_port_ds1", ports, opened_on, 24, ""
+    if account.ethernet:
+        yield ban, f"{acna}-ETH-1", account.ethernet, 1, opened_on, 36, "interstate"
 
 
 def leave_open_work(folder: Path, today: date) -> None:
@@ -67,11 +70,13 @@ def leave_open_work(folder: Path, today: date) -> None:
         received_on=today,
     )
     place_order(order, by_id=None)
-    start, office = f"{today - timedelta(days=1)} 09:00:00", cast.clli(_LARGEST.state, 1)
+    start = f"{today - timedelta(days=1)} 09:00:00"
+    office = cast.clli(cast.FLAGGED.state, cast.FLAGGED_OFFICE)
+    called = f"{cast.area_code(cast.FLAGGED.state, cast.FLAGGED_OFFICE)}5550101"
     import_usage(
         write_table(
             folder / "demo-unknown-carrier.csv",
             "start seconds direction calling called cic end_office",
-            ((start, 60 * n, "T", "2125550100", "6145550101", "5999", office) for n in (1, 2, 3)),
+            ((start, 60 * n, "T", "2125550100", called, "5999", office) for n in (1, 2, 3)),
         )
     )
