@@ -8,10 +8,8 @@ STATE_TARIFF, INTERSTATE_TARIFF = "example-state-2026", "example-interstate-2026
 
 # End office number, routing and billing percent. Office 9 is the carriers' serving wire center.
 ROUTES = ((1, "direct", ""), (1, "tandem", ""), (2, "tandem", ""), (3, "meet_point", "60"))
-RATE_ZONES = {1: "metro", 2: "rural", 3: "rural", 4: "rural", 5: "metro", 9: "metro"}
+RATE_ZONES = {1: "metro", 2: "rural", 3: "rural", 4: "rural", 9: "metro"}
 THIRD_PARTY_OFFICE = 4
-# Only the flagged account has a route here, so that calls in suspense here flag no other.
-FLAGGED_OFFICE = 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,7 +82,6 @@ ACCOUNTS = (
         calls_a_day=600,
         interstate_percent=20,
         days_to_pay=40,
-        routes=(*ROUTES, (FLAGGED_OFFICE, "direct", "")),
     ),
     # These closed long ago. They show the filed Missouri tariffs, in the years of their force.
     DemoAccount(
@@ -131,7 +128,7 @@ STATES: dict[str, dict[str, Any]] = {
     "MO": {"name": "Missouri", "lata": "520", "zone": "America/Chicago", "v": 6800, "h": 3480},
 }
 # Fictional numbers all have the exchange 555, so each end office takes an area code of its own.
-AREA_CODES = {"OH": ["614", "216", "513", "419", "937"], "MO": ["314", "816", "573", "417"]}
+AREA_CODES = {"OH": ["614", "216", "513", "419"], "MO": ["314", "816", "573", "417"]}
 ELSEWHERE = ["212", "415", "312", "305", "206", "713"]
 
 

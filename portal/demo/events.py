@@ -6,6 +6,7 @@ from pathlib import Path
 
 from billing.accounts.lookups import find_account
 from billing.factors.audits import request_audit
+from billing.invoices.schedule import next_period
 from billing.orders.models import Order
 from billing.orders.placing import place_order
 from billing.setup.loading import load_setup
@@ -70,13 +71,13 @@ def leave_open_work(folder: Path, today: date) -> None:
         received_on=today,
     )
     place_order(order, by_id=None)
-    start = f"{today - timedelta(days=1)} 09:00:00"
-    office = cast.clli(cast.FLAGGED.state, cast.FLAGGED_OFFICE)
-    called = f"{cast.area_code(cast.FLAGGED.state, cast.FLAGGED_OFFICE)}5550101"
+    # The other accounts have been billed for this day, so only the waiting draft is flagged.
+    day = next_period(find_account(cast.FLAGGED.ban)).start
+    start, office = f"{day} 09:00:00", cast.clli(_LARGEST.state, 1)
     import_usage(
         write_table(
             folder / "demo-unknown-carrier.csv",
             "start seconds direction calling called cic end_office",
-            ((start, 60 * n, "T", "2125550100", called, "5999", office) for n in (1, 2, 3)),
+            ((start, 60 * n, "T", "2125550100", "6145550101", "5999", office) for n in (1, 2, 3)),
         )
     )
