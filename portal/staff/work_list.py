@@ -53,6 +53,7 @@ class FirstStep:
     label: str
     done: bool
     url: str
+    hint: str = ""
 
 
 _QUEUES = (
@@ -128,7 +129,12 @@ def first_steps(request: HttpRequest) -> list[FirstStep]:
     }
     return [
         FirstStep("Add your company as an issuer", Issuer.objects.exists(), _list_url(Issuer)),
-        FirstStep("Publish your tariff", own_tariff, reverse("admin:tariffs_tariff_changelist")),
+        FirstStep(
+            "Publish your tariffs",
+            own_tariff,
+            reverse("admin:tariffs_tariff_changelist"),
+            hint="Start from copies of example-state-2026 and example-interstate-2026.",
+        ),
         *(FirstStep(k, m._default_manager.exists(), _list_url(m)) for k, m in steps.items()),
         FirstStep("Draft and approve the first bill", False, _list_url(DraftBill)),
     ]

@@ -61,32 +61,32 @@ def test_the_first_invoice(first_invoice):
     assert first_invoice["unpriced"] == []
     assert totals(first_invoice) == {
         # 10,000 minutes within the state. At a PVU of 20, 8,000 are intrastate and 2,000 VoIP.
-        "usage/local_switching/intrastate": "152.00",  # 8,000 × 0.019, in the rural zone
-        "usage/local_switching/voip": "4.80",  # 2,000 × 0.0024
-        "usage/information_surcharge/intrastate": "1.60",  # 8,000 × 0.0002
-        "usage/shared_trunk_port/intrastate": "7.20",  # 8,000 × 0.0009
-        "usage/shared_trunk_port/voip": "1.80",  # 2,000 × 0.0009
+        "usage/local_switching/intrastate": "152.00",  # 8,000 x 0.019, in the rural zone
+        "usage/local_switching/voip": "4.80",  # 2,000 x 0.0024
+        "usage/information_surcharge/intrastate": "1.60",  # 8,000 x 0.0002
+        "usage/shared_trunk_port/intrastate": "7.20",  # 8,000 x 0.0009
+        "usage/shared_trunk_port/voip": "1.80",  # 2,000 x 0.0009
         # Terminating minutes are free at the company's own office. The third party's has 7,000
         # interstate and 3,000 unknown. The floor lets 10% of 10,000 take the PIU of 60, so
         # 7,600 are interstate and 2,400 intrastate.
-        "usage/tandem_switching/intrastate": "17.28",  # 8,000 × 0.0018 + 2,400 × 0.0012
-        "usage/tandem_switching/interstate": "9.12",  # 7,600 × 0.0012
-        "usage/tandem_switching/voip": "2.40",  # 2,000 × 0.0012
-        "usage/transport_termination/intrastate": "2.08",  # (8,000 + 2,400) × 0.0002
-        "usage/transport_termination/interstate": "1.52",  # 7,600 × 0.0002
-        "usage/transport_termination/voip": "0.40",  # 2,000 × 0.0002
-        "usage/transport_facility/intrastate": "3.12",  # (8,000 + 2,400) × 10 miles × 0.00003
-        "usage/transport_facility/interstate": "2.28",  # 7,600 × 10 miles × 0.00003
-        "usage/transport_facility/voip": "0.60",  # 2,000 × 10 miles × 0.00003
+        "usage/tandem_switching/intrastate": "17.28",  # 8,000 x 0.0018 + 2,400 x 0.0012
+        "usage/tandem_switching/interstate": "9.12",  # 7,600 x 0.0012
+        "usage/tandem_switching/voip": "2.40",  # 2,000 x 0.0012
+        "usage/transport_termination/intrastate": "2.08",  # (8,000 + 2,400) x 0.0002
+        "usage/transport_termination/interstate": "1.52",  # 7,600 x 0.0002
+        "usage/transport_termination/voip": "0.40",  # 2,000 x 0.0002
+        "usage/transport_facility/intrastate": "3.12",  # (8,000 + 2,400) x 10 miles x 0.00003
+        "usage/transport_facility/interstate": "2.28",  # 7,600 x 10 miles x 0.00003
+        "usage/transport_facility/voip": "0.60",  # 2,000 x 10 miles x 0.00003
         # 200 toll-free calls and 20,000 minutes: 75% interstate, 20% intrastate and 5% VoIP.
-        "usage/joint_tandem_transport/interstate": "15.00",  # 15,000 × 0.001
+        "usage/joint_tandem_transport/interstate": "15.00",  # 15,000 x 0.001
         "usage/joint_tandem_transport/intrastate": "4.00",
         "usage/joint_tandem_transport/voip": "1.00",
-        "usage/toll_free_query/interstate": "0.03",  # 150 × 0.0002
-        "usage/toll_free_query/intrastate": "0.01",  # 40 × 0.0002; VoIP's 10 round to nothing
-        # March, and April in advance: 2 × (50% × 120 + 50% × 100 + 480).
+        "usage/toll_free_query/interstate": "0.03",  # 150 x 0.0002
+        "usage/toll_free_query/intrastate": "0.01",  # 40 x 0.0002; VoIP's 10 round to nothing
+        # March, and April in advance: 2 x (50% x 120 + 50% x 100 + 480).
         "recurring": "1180.00",
-        # 30% of the interstate monthly charges, 2 × (50 + 480).
+        # 30% of the interstate monthly charges, 2 x (50 + 480).
         "tax": "318.00",
     }
     # Usage is 226.24 in all. The next bill date, Friday, May 1, comes before the 31st day.
@@ -100,7 +100,7 @@ def test_a_late_payment_bears_the_daily_factor(office, first_invoice):
     _, second, third = office.bill("2026-06-01")
     # The second invoice is due on Monday, June 1, and so is not late yet.
     assert second["due_date"] == "2026-06-01"
-    # 1,724.24 × (1.0004¹⁰ − 1) = 1,724.24 × 0.0040072 = 6.909
+    # 1,724.24 x (1.0004^10 - 1) = 1,724.24 x 0.0040072 = 6.909
     assert totals(third)["late_charge"] == "6.91"
 
 
