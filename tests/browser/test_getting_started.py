@@ -15,7 +15,7 @@ GUIDE = Path(__file__).parents[2] / "docs" / "getting-started.md"
 
 
 def fill(page, label, value):
-    field = page.locator("#content").get_by_label(f"{label}:", exact=True).first
+    field = page.locator("#content").get_by_label(re.compile(f"^{label}:?$")).first
     if field.evaluate("field => field.tagName") != "SELECT":
         field.fill(value)
     elif "admin-autocomplete" in (field.get_attribute("class") or ""):

@@ -55,7 +55,7 @@ def test_a_demo_on_the_old_tariff_moves_to_the_examples(office, monkeypatch):
     old = {"tariff": "telcove-oh", "routes": cast.ROUTES, "ethernet": ""}
     with monkeypatch.context() as first_release:
         first_release.setattr(cast, "ACCOUNTS", [replace(each, **old) for each in cast.ACCOUNTS])
-        first_release.setattr(cast, "RATE_ZONES", dict.fromkeys((1, 2, 3, 9), ""))
+        first_release.setattr(cast, "RATE_ZONES", dict.fromkeys(cast.RATE_ZONES, ""))
         first_release.setattr(events, "_LARGEST", cast.ACCOUNTS[0])
         build_demo(today=date(2026, 3, 25))
     build_demo(today=date(2026, 4, 5))
