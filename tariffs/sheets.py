@@ -12,6 +12,7 @@ from tariffs.money import plain
 from tariffs.outline import Place, by_condition, fields_of, histories, in_words, outline, terms_of
 from tariffs.rate_lists import RateListName, rate_histories
 from tariffs.schema.base import Dated, History
+from tariffs.schema.facility_prices import PriceRow, VolumeRow
 from tariffs.schema.payment import Deadline, DueDate
 from tariffs.schema.prices import Bands, NoNumber, Rate
 from tariffs.schema.tariff import Tariff
@@ -116,6 +117,8 @@ def _lines(entry: Dated) -> Iterator[str]:
         lead = "" if key == "rate" else f"{_heading(key)}: "
         if isinstance(value, Bands):
             yield from (f"{lead}{_price(band.rate)}{per_mile}, {band}" for band in value.root)
+        elif isinstance(value, tuple) and value and isinstance(value[0], PriceRow | VolumeRow):
+            yield from map(_price_row, value)
         elif isinstance(value, tuple) and value and isinstance(value[0], BaseModel):
             yield from (lead + _term(row) for row in value)
         elif "rate" in type(entry).model_fields and isinstance(value, Decimal):
@@ -128,6 +131,18 @@ def _lines(entry: Dated) -> Iterator[str]:
 
 def _price(rate: Decimal) -> str:
     return f"${plain(rate, places=2)}"
+
+
+def _price_row(row: PriceRow | VolumeRow) -> str:
+    """Gives the price and then its conditions, such as "$480.00, 36-month term"."""
+    parts = [_price(row.rate)]
+    for key, value in fields_of(row).items():
+        if key == "term":
+            parts.append(f"{value}-month term")
+        elif key != "rate":
+            shown = _price(value) if isinstance(value, Decimal) else _term(value)
+            parts.append(f"{_spelled(key)} {shown}")
+    return ", ".join(parts)
 
 
 def _term(value: object) -> str:

@@ -175,11 +175,13 @@ def _overall_piu(period: Period, pools: Iterable[Working]) -> AppliedFactor | No
     if not minutes:
         return None
     interstate = sum((count * percent / 100 for count, percent in weighed), Decimal(0))
+    # A floor gives a pool's percent many decimals, which would clutter the explanation.
+    shown = interstate.quantize(Decimal("0.01"), ROUND_HALF_UP)
     return AppliedFactor(
         percent=(100 * interstate / minutes).quantize(Decimal(1), ROUND_HALF_UP),
         source="usage",
         explanation=(
-            f"{grouped(interstate)} of the account's {minutes:,} minutes from {period.start} "
+            f"{grouped(shown)} of the account's {minutes:,} minutes from {period.start} "
             "were interstate"
         ),
     )

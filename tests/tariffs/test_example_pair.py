@@ -14,6 +14,7 @@ from tariffs.facilities.prices import facilities_of
 from tariffs.periods import Period
 from tariffs.rating.inputs import Coverage, PeriodUsage, Route, TariffPlan, UsageTotal
 from tariffs.rating.usage import rate_usage
+from tariffs.sheets import tariff_sheet
 from tariffs.terms import Direction, Jurisdiction, Placement, Routing, Service
 from tests.tariffs.rating.cases import factor, shipped
 
@@ -76,3 +77,9 @@ def test_whatever_a_piu_splits_has_an_interstate_price(listing):
     split = {name for name, item in facilities_of(STATE).items(listing).items() if item.is_split}
     assert split
     assert split <= facilities_of(INTERSTATE).items(listing).keys()
+
+
+def test_a_table_of_prices_reads_as_dollars_and_conditions():
+    monthly = tariff_sheet(INTERSTATE, date(2026, 1, 1)).rate_lists["monthly"]
+    lines = {subject.name: subject.current.lines for subject in monthly}
+    assert lines["ethernet_1g"] == ("$1400.00", "$1100.00, 36-month term")
