@@ -26,6 +26,7 @@ from billing.ledger.invoices import UNBILLED_SUBJECT
 from billing.ledger.models import LedgerEntry
 from billing.payments.estimating import REPLACED_SUBJECT
 from tariffs.calendar import DAY
+from tariffs.interest import total
 from tariffs.money import to_cents
 
 _USAGE = "usage/"
@@ -47,18 +48,36 @@ def attach_charges(draft: Draft) -> None:
             groups[line.taxed_on].append(line)
         else:
             for part in namer.by_cause(line, earlier[line.charge]):
-                groups[part.charge, part.change].append(part)
+                groups[part.charge].append(part)
     draft.lines = []
     for group in groups.values():
         charges = dict.fromkeys(line.charge for line in group)
         is_usage = group[0].charge.startswith(_USAGE)
         wrong_parts = partial(wrongly_billed, draft, group[0].subject) if is_usage else None
         before = [line for charge in charges for line in earlier[charge]]
-        draft.lines += attach(draft, group, before, wrong_parts)
+        for together in [group] if len(charges) > 1 else _refunds_first(group):
+            attached = attach(draft, together, before, wrong_parts)
+            draft.lines += attached
+            # What a refund took off a bill is not there for a correction to take again.
+            before += [line for line in attached if line.applies_to < draft.bill_date]
     for line in draft.lines:
         if not line.change and (line.taxed_on or draft.bill_date) < draft.bill_date:
             line.change = Change.INCREASE
     draft.lines += credits
+
+
+def _refunds_first(lines: list[InvoiceLine]) -> list[list[InvoiceLine]]:
+    """One charge's lines, by cause. A refund and a rise are one change, by their net."""
+    refunds = [line for line in lines if line.change == Change.REFUND]
+    others = [line for line in lines if line.change != Change.REFUND]
+    if not (refunds and others):
+        return [lines]
+    if total(line.amount for line in others) <= 0:
+        return [refunds, others]
+    if total(line.amount for line in lines) < 0:
+        for line in others:
+            line.change = Change.REFUND
+    return [lines]
 
 
 class _Namer:

@@ -33,6 +33,8 @@ def billed_lines(draft: Draft, lines: Iterable[InvoiceLine]) -> dict[str, list[I
 
 def attach_each(draft: Draft, lines: Sequence[InvoiceLine]) -> list[InvoiceLine]:
     """For lines that have their `charge`, and that need no more than the usual rule."""
+    if not lines:
+        return []
     earlier, groups = billed_lines(draft, lines), defaultdict(list)
     for line in lines:
         groups[line.charge].append(line)

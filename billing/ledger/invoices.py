@@ -53,7 +53,8 @@ def entries_of(
             memo=f"Invoice {invoice}: {kind.label.lower()}"
             + ("" if is_own else f", for the invoice of {bill_date}"),
             invoice=invoice,
-            bill_date=None if is_own and amount < 0 else bill_date,
+            # A negative offset cancels part of a line beside it, so it pays no older bill.
+            bill_date=None if is_own and amount < 0 and book != Book.ALLOWANCES else bill_date,
             due_on=invoice.due_date if is_own and amount > 0 else None,
             reaches_back=reaches_back,
         )

@@ -12,6 +12,10 @@ from tariffs.money import dollars
 from tariffs.receivables.corrections import Settlement
 
 
+def tax_offset_key(bill_date: date) -> str:
+    return f"{bill_date}/tax"
+
+
 def offset_lines(
     draft: Draft, bill_date: date, credited: Decimal, settled: Settlement
 ) -> list[InvoiceLine]:
@@ -25,7 +29,7 @@ def offset_lines(
             "that does not go beyond the bill's corrections",
         ),
         (
-            f"{bill_date}/tax",
+            tax_offset_key(bill_date),
             settled.tax_included,
             f"Tax included in the credit on the bill of {bill_date}",
             "that is returned as tax",

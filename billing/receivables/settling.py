@@ -9,7 +9,7 @@ from decimal import Decimal
 from django.db.models import Min, Q
 
 from billing.disputes.limits import bill_charges
-from billing.invoices.attaching import attach_each
+from billing.invoices.attaching import attach_each, part_of
 from billing.invoices.charges import lines_of_bill
 from billing.invoices.differences import bill_difference
 from billing.invoices.drafts import Draft
@@ -18,7 +18,7 @@ from billing.invoices.models import InvoiceLine
 from billing.ledger.credits import credits_given
 from billing.ledger.invoices import OFFSET_SUBJECT
 from billing.receivables import tax_lines
-from billing.receivables.excess_credits import offset_lines
+from billing.receivables.excess_credits import offset_lines, tax_offset_key
 from billing.receivables.models import Tax
 from billing.receivables.tax_lines import TAX_SUBJECT, AccountTaxes, Bases
 from tariffs.interest import total
@@ -91,8 +91,9 @@ class _Bills:
             own = Q(key__startswith=str(bill_date), applies_to__gte=bill_date)
             subjects = [TAX_SUBJECT, OFFSET_SUBJECT]
             lines = bill_difference(self.draft.account, subjects, worth, among=own)
-            self._add_taxes(bill_date, [line for line in lines if line.subject == TAX_SUBJECT])
-            self._add_offsets(bill_date, [line for line in lines if line.subject != TAX_SUBJECT])
+            of_tax = [line for line in lines if line.subject == TAX_SUBJECT]
+            offsets = [line for line in lines if line.subject != TAX_SUBJECT]
+            self._add_offsets(bill_date, offsets, self._add_taxes(bill_date, of_tax))
 
     def _taxes_of(self, bill_date: date) -> list[tuple[Tax, BillTax]]:
         return [
@@ -144,23 +145,46 @@ class _Bills:
         )
         return beyond - taken
 
-    def _add_taxes(self, bill_date: date, lines: Sequence[InvoiceLine]) -> None:
+    def _add_taxes(self, bill_date: date, lines: Sequence[InvoiceLine]) -> list[InvoiceLine]:
+        """Gives those that raise the bill's tax, and so are on the draft's own bill."""
         causes = {line.change for line in self._drafted(bill_date) if line.taxed_on}
         for line in lines:
             line.charge = tax_lines.tax_charge(line.key)
             # The tax on a refund is no more an error than the refund is.
             if causes == {Change.REFUND} and line.amount < 0:
                 line.change = Change.REFUND
-        self.draft.lines += attach_each(self.draft, lines)
+        attached = attach_each(self.draft, lines)
+        self.draft.lines += attached
+        return [line for line in attached if line.applies_to == self.draft.bill_date != bill_date]
 
-    def _add_offsets(self, bill_date: date, lines: Sequence[InvoiceLine]) -> None:
+    def _add_offsets(
+        self, bill_date: date, lines: Sequence[InvoiceLine], more_tax: Sequence[InvoiceLine]
+    ) -> None:
         """They cancel part of what this invoice takes off the bill. They never add to the bill."""
         taken_off = -total(ln.amount for ln in self._drafted(bill_date))
-        fits = 0 <= total(line.amount for line in lines) <= taken_off
+        offset, rise = total(ln.amount for ln in lines), total(ln.amount for ln in more_tax)
+        # Where less of a credit is now tax, the tax line rises by as much. That is no new charge.
+        no_longer_tax = -total(ln.amount for ln in lines if ln.key == tax_offset_key(bill_date))
+        if rise > max(ZERO, no_longer_tax) or self._reverses_a_credit(bill_date):
+            fits = 0 <= offset <= taken_off
+        elif fits := offset + rise <= taken_off:
+            for line in more_tax:
+                line.change, line.applies_to = Change.CORRECTION, bill_date
+        room = taken_off if offset > taken_off else ZERO
         for line in lines:
             line.charge, line.change = f"{OFFSET_SUBJECT}/{bill_date}", Change.OFFSET
-            line.applies_to = bill_date if fits else self.draft.bill_date
-        self.draft.lines += lines
+            part = line.amount if fits else max(ZERO, min(line.amount, room))
+            room -= part
+            for day, amount in ((bill_date, part), (self.draft.bill_date, line.amount - part)):
+                if amount:
+                    is_all = amount == line.amount
+                    shown = line if is_all else part_of(line, amount, "is on this line")
+                    shown.applies_to = day
+                    self.draft.lines.append(shown)
+
+    def _reverses_a_credit(self, bill_date: date) -> bool:
+        undone = (line.corrects for line in self.draft.lines if line.corrects)
+        return any(ln.change == Change.CREDIT and ln.applies_to == bill_date for ln in undone)
 
     def _drafted(self, bill_date: date) -> list[InvoiceLine]:
         return [line for line in self.draft.lines if line.applies_to == bill_date]

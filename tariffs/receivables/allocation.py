@@ -70,7 +70,11 @@ class Bill:
         withheld = total(claim.withheld_on(day) for claim in self.claims)
         # What was withheld for a dispute that has since closed may be what a correction took off.
         closed = total(claim.withheld_on(day) for claim in self.claims if claim.is_closed)
-        taken_off = max(self.claim_credits_by(day), min(closed, self.reduced))
+        # One dispute's credit frees nothing that is withheld for another.
+        approved = total(
+            min(claim.withheld_on(day), claim.credited_by(date.max)) for claim in self.claims
+        )
+        taken_off = max(min(approved, self.claim_credits_by(day)), min(closed, self.reduced))
         return min(self.unpaid, max(ZERO, withheld - taken_off))
 
 

@@ -7,7 +7,7 @@ charges and $35 of tax.
 """
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import TypeVar
@@ -159,19 +159,16 @@ class _Bill:
         matched = self._match(credit)
         given = self._take(credit.amount - total(matched.values()), self._room(credit))
         self.replaced += credit.amount - total(given.values())
+        # A correction that leaves no room for this credit must not also replace another.
+        no_room = credit.amount - total(matched.values()) - total(given.values())
+        self._match(replace(credit, amount=no_room, separate_matter=False))
         taxed = ((tax, self._under(tax, matched) + self._under(tax, given)) for tax in self.taxes)
         return credit.amount + total(to_cents(base * tax.percent / 100) for tax, base in taxed)
 
     def give_with_tax(self, credits: Iterable[BillCredit]) -> None:
         # Such a credit also matches the tax that corrections return.
-        accounted = {
-            charge.line_id: charge.refunded + charge.corrected - self.unmatched[charge.line_id]
-            for charge in self.charges
-        }
-        for tax in self.taxes:
-            if tax.line_id is not None:
-                corrected = tax.on(tax.base + self._under(tax, accounted))
-                self.unmatched[tax.line_id] = max(ZERO, tax.billed - corrected)
+        for day in sorted({tax.taxed_on for tax in self.taxes}):
+            self.unmatched |= self._tax_corrected(day)
         for credit in credits:
             rest = credit.amount - total(self._match(credit).values())
             room, tax_before = self._room(credit), self._tax(self.taxes)
@@ -183,6 +180,26 @@ class _Bill:
             self.tax_included += returned
             self.credited_on_tax_lines += shares["tax"] - returned
             self.replaced += credit.amount - total(shares.values())
+
+    def _tax_corrected(self, taxed_on: date) -> dict[int, Decimal]:
+        """By line. One date's taxes are netted, so a tax that replaces another corrects nothing."""
+        billed = {charge.line_id: charge.amount for charge in self.charges}
+        taken_off = {charge.line_id: charge.amount - charge.net for charge in self.charges}
+        for_charges, for_percent = {}, {}
+        for number, tax in enumerate(self.taxes, 1):
+            if tax.taxed_on != taxed_on:
+                continue
+            # A tax that began after the bill went out has no line on it.
+            id_, unmatched = tax.line_id or -number, self._under(tax, self.unmatched)
+            for_charges[id_] = tax.on(self.base(tax) + unmatched) - tax.on(self.base(tax))
+            # A lower percent corrects only the tax that refunds and credits have not returned.
+            whole, gone = self._under(tax, billed), self._under(tax, taken_off)
+            standing = whole - gone - self._under(tax, self.credited) + unmatched
+            too_much = tax.billed - tax.on(tax.base + gone)
+            for_percent[id_] = to_cents(too_much * standing / whole) if whole else too_much
+        falls = {id_: for_charges[id_] + max(ZERO, for_percent[id_]) for id_ in for_charges}
+        net = total(for_charges.values()) + max(ZERO, total(for_percent.values()))
+        return apportion(net, falls)
 
     def _match(self, credit: BillCredit) -> dict[int, Decimal]:
         if credit.separate_matter:
