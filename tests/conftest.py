@@ -16,6 +16,11 @@ settings.register_profile(
 settings.load_profile("meetpoint")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--histories", type=int, default=8, help="How many random histories to run.")
+    parser.addoption("--first-seed", type=int, default=0, help="The seed of the first history.")
+
+
 @pytest.fixture
 def office(db, tmp_path):
     """The billing office, which sees every carrier. Tasks queued on commit do not run."""

@@ -1,4 +1,7 @@
-"""Random histories of one account, checked against a tally that knows nothing of the ledger."""
+"""Random histories of one account, under each shipped tariff, with refunds and reviews.
+
+It checks that the books agree with each other. `tests/histories` checks that they are right.
+"""
 
 from contextlib import suppress
 from datetime import timedelta
@@ -18,7 +21,6 @@ from hypothesis.stateful import (
 )
 
 from billing.bill_run.issuing import close_next_cycle
-from billing.common.gl_accounts import Book
 from billing.disputes.decisions import ask_for_review, withdraw
 from billing.operations.verifying.ledger import ledger_faults
 from billing.payments.receiving import return_payment
@@ -114,8 +116,6 @@ class AccountHistory(RuleBasedStateMachine):
     @invariant()
     def the_books_agree(self):
         assert ledger_faults() == []
-        entries = list(self.account.ledger_entries.all())
-        assert total(entry.change_to(book) for entry in entries for book in Book) == 0
         standing = self.books.owed(self.on)
         assert standing.balance == aged(standing).balance == self.owed
         assert standing.credit <= 0 or not standing.open_items
