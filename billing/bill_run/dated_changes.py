@@ -45,6 +45,7 @@ def change_service(saved: CircuitService, edited: CircuitService, day: date) -> 
     if not changed_fields(saved, edited) & {"term_months", "term_started_on"}:
         edited.term_started_on = saved.term_starts_on
     edited.billed_through = None
+    edited.unbroken_since = saved.unbroken_since or saved.started_on
     end_and_add(saved, edited, day, start="started_on", end="ended_on")
 
 

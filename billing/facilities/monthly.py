@@ -32,10 +32,8 @@ def monthly_worth(
         for units, last_day in service.units_by_last_day()
     ]
     minimum = _minimum_left(pricer, service, first_day)
-    served = [
-        (units, served_by_month(months, first_day=first_day, last_day=last, minimum_days=minimum))
-        for units, last in ends
-    ]
+    serve = partial(served_by_month, months, first_day=first_day, minimum_days=minimum)
+    served = [(units, serve(last_day=last, since=service.unbroken_since)) for units, last in ends]
     left_early: Counter[date] = Counter()
     for units, last_day in ends:
         if last_day and last_day < first_day and service.billed_through:

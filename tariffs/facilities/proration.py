@@ -30,15 +30,23 @@ class Served:
 
 
 def served_by_month(
-    months: Sequence[Period], *, first_day: date, last_day: date | None, minimum_days: int
+    months: Sequence[Period],
+    *,
+    first_day: date,
+    last_day: date | None,
+    minimum_days: int,
+    since: date | None = None,
 ) -> dict[Period, Served]:
+    """A service that carries on another, which began on `since`, takes the rest of its month."""
     served = {}
     for month in months:
         end = min(month.end, last_day + DAY) if last_day else month.end
         part = Period(max(month.start, first_day), end)
         if part.days > 0:
-            whole = part == month and _is_whole_month(month) and not _opens_late(month, months)
-            served[month] = Served(period=part, days=MONTH if whole else part.days)
+            both = Period(max(month.start, min(since or first_day, first_day)), end)
+            whole = both == month and _is_whole_month(month) and not _opens_late(month, months)
+            days = MONTH - (both.days - part.days) if whole else part.days
+            served[month] = Served(period=part, days=days)
     short = minimum_days - sum(each.days for each in served.values())
     if last_day and served and short > 0:
         last = max(served)

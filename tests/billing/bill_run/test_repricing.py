@@ -214,6 +214,19 @@ def test_a_circuits_new_price_from_a_date_keeps_its_term(office, clerk):
     assert {each.term_ends_on for each in service.circuit.services.all()} == {date(2012, 2, 29)}
 
 
+@pytest.mark.parametrize(
+    ("month", "next_month"), [("2011-02", "2011-03"), ("2011-03", "2011-04")], ids=["28", "31"]
+)
+def test_a_month_that_a_new_price_cuts_in_two_has_30_days(office, clerk, month, next_month):
+    office.open_account(opened_on="2011-01-01")
+    service = install(office, "2011-01-01")
+    office.bill(f"{month}-01")
+    page = clerk.answer(clerk.edit(service, monthly_rate="3300"), "dated", f"{month}-16")
+    clerk.answer(page, "dated", f"{month}-16")
+    # The last 15 of the 30 days cost $10 more each, and then comes the month ahead.
+    assert billed(office, f"{next_month}-01")[f"{next_month}-01"] == "3450.00"
+
+
 def test_an_offices_coordinates_can_only_be_corrected(office, clerk):
     by_mile = OWN_TARIFF.replace("local_switching:", "transport_facility:")
     publish_tariff(by_mile.replace("0.01,", "0.01, per_mile: true,"), file="own")
