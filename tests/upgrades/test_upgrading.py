@@ -56,6 +56,11 @@ def test_no_row_is_lost(upgraded, release):
         assert upgraded.count(models[label]._meta.db_table) >= table["rows"], label
 
 
+def test_the_example_tariffs_for_2026_are_added(upgraded):
+    for code in ("example-state-2026", "example-interstate-2026"):
+        assert upgraded.count("tariffs_tariff", f"code = '{code}'") == 1
+
+
 def test_verify_is_clean(upgraded):
     assert "FAULTY" not in upgraded.run("verify")
 
