@@ -38,6 +38,8 @@ class _Queue:
     dollars_field: str = ""
     # For rows that each stand for many.
     count_field: str = ""
+    # For a list that most companies never have.
+    hidden_when_empty: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,7 @@ _QUEUES = (
         lambda: UpgradeCredit.objects.filter(state=UpgradeCredit.State.WAITING),
         "state__exact=waiting",
         "amount",
+        hidden_when_empty=True,
     ),
     _Queue("Orders to act on", orders_waiting, "waiting=yes"),
     _Queue("Open outages", open_outages, "restored_at__isempty=1"),
@@ -105,7 +108,7 @@ def work_list(request: HttpRequest) -> list[Work]:
     work = []
     for queue in _QUEUES:
         rows = queue.rows()
-        if _may_view(request, rows.model):
+        if _may_view(request, rows.model) and not (queue.hidden_when_empty and not rows.exists()):
             count = _sum(rows, queue.count_field) if queue.count_field else rows.count()
             amount = _sum(rows, queue.dollars_field) if queue.dollars_field else None
             url = f"{_list_url(rows.model)}?{queue.query}"

@@ -3,6 +3,7 @@ from typing import Any
 from billing.common.commands import BillingCommand
 from billing.operations.snapshot import database_snapshot
 from billing.operations.verifying.checks import CHECKS
+from billing.operations.verifying.redrafting import accounts_not_billed_again
 from tariffs.errors import Refusal
 
 
@@ -18,5 +19,10 @@ class Command(BillingCommand):
             for fault in found:
                 self.stdout.write(f"  {fault}")
             faults += len(found)
+        if waiting := accounts_not_billed_again():
+            self.stdout.write(
+                "These accounts have changed since their last invoice, so their lines were checked "
+                f"only against the inputs that they kept: {', '.join(a.ban for a in waiting)}"
+            )
         if faults:
             raise Refusal(f"Faults found: {faults}")

@@ -24,12 +24,26 @@ from tariffs.money import dollars
 
 
 def redrafting_faults() -> Iterator[str]:
+    for draft, sources in _last_drafts():
+        for source in sources:
+            yield from _differences(draft, source)
+
+
+def accounts_not_billed_again() -> list[Account]:
+    """Those that the check passes over, in whole or in part, until their next invoice."""
+    return [
+        draft.account
+        for draft, sources in _last_drafts()
+        if add_late_charges_and_interest not in sources
+    ]
+
+
+def _last_drafts() -> Iterator[tuple[Draft, list[ChargeSource]]]:
     for account in Account.objects.select_related("issuer"):
-        cycle = account.cycles.last()
-        if cycle and (kept := account.checkpoints.filter(cycle=cycle).first()):
+        if cycle := account.cycles.last():
             draft = blank_draft(account, cycle.period)
-            for source in _unchanged_sources(draft, kept):
-                yield from _differences(draft, source)
+            kept = account.checkpoints.filter(cycle=cycle).first()
+            yield draft, _unchanged_sources(draft, kept) if kept else []
 
 
 def _unchanged_sources(draft: Draft, kept: Checkpoint) -> list[ChargeSource]:

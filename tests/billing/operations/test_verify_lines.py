@@ -29,7 +29,7 @@ from tests.billing.factors import filings
 from tests.billing.money.books import Books
 from tests.billing.orders import desk
 from tests.office import call
-from tests.own_tariff import publish_own
+from tests.own_tariff import change_rate, publish_own
 
 LINES, ACCOUNTS = "Lines worked out again", "Accounts billed again"
 CREDITS, BALANCES = "Credits within charges", "Aging, statements and ledger"
@@ -259,3 +259,13 @@ def test_a_circuit_past_the_back_billing_limit(office):
     office.bill("2011-07-01")
     assert account.lines.filter(subject="barred/facilities").count() == 2
     assert_each_wrong_cent_is_found(account)
+
+
+def test_verify_names_the_accounts_that_it_could_not_bill_again(office):
+    publish_own()
+    account = office.open_account(tariff="own")
+    office.import_calls(call())
+    office.bill("2011-04-01")
+    assert account.ban not in office.run("verify")
+    change_rate("2011-03-01", "0.02")
+    assert f"the inputs that they kept: {account.ban}" in office.run("verify")
