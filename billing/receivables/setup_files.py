@@ -1,7 +1,7 @@
 from billing.accounts.lookups import find_account, find_issuer
 from billing.accounts.models import Issuer
 from billing.common.setup_files import SetupFile
-from billing.common.validation import Change, add_or_update
+from billing.common.validation import Change, add_or_update, save_valid
 from billing.receivables.models import Tax, tax_kinds
 from billing.receivables.opening_balances import enter_opening_balance
 from billing.tables import cells
@@ -32,7 +32,26 @@ def _load_tax(row: Row) -> Change:
     if len(known) > 1:
         raise Refusal("several taxes of this name start on this day; edit them in admin", "name")
     values = row.given("percent", "ends_on") | row.given("jurisdiction", "kinds", blank="")
-    return add_or_update(Tax, {**key, "name": known[0].name if known else row["name"]}, values)
+    if known:
+        return add_or_update(Tax, {**key, "name": known[0].name}, values)
+    tax = Tax(**key, name=row["name"], **values)
+    before = _tax_before(tax)
+    # The file has no column for these, and a local tax must not spread to every account.
+    if before:
+        tax.authority, tax.is_gross_receipts = before.authority, before.is_gross_receipts
+    save_valid(tax).only_accounts.set(before.only_accounts.all() if before else ())
+    return Change.ADDED
+
+
+def _tax_before(tax: Tax) -> Tax | None:
+    """Gives the latest tax that a new one ends. All those that it ends have the same accounts."""
+    earlier = Tax.objects.filter(
+        issuer=tax.issuer, name__iexact=tax.name, starts_on__lt=tax.starts_on
+    ).order_by("starts_on")
+    if len({frozenset(each.only_accounts.all()) for each in earlier}) > 1:
+        cause = "earlier taxes of this name are for different accounts; add this one in admin"
+        raise Refusal(cause, "name")
+    return earlier.last()
 
 
 def _only_issuer() -> Issuer:
