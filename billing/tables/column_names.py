@@ -32,9 +32,12 @@ _OTHER_NAMES = {
     "far_office": "far office clli, far end office, serving wire center",
     "ingress_trunk": "ingress, ingress trunk group, ingress tg, incoming trunk, in trunk, "
     "trunk in, incoming trunk group",
+    "kinds": "kind, kind of charge, kinds of charge, charge kind, charge kinds, charge type",
     "opened_on": "opened, open date, date opened",
     "percent": "percentage, pct",
+    "place_by": "find jurisdiction by",
     "quantity": "qty",
+    "rate_zone_from": "zone from, zone start date, rate zone start date",
     "received_on": "received, date received, received date",
     "reference": "ref, check number, check no",
     "seconds": "duration, secs, sec, billsec, duration seconds, duration sec, duration secs, "
@@ -46,11 +49,14 @@ _OTHER_NAMES = {
     "start_time": "time, call time, connect time, time of day",
     "started_on": "started, start date",
     "starts_on": "start date",
+    "third_party": "3rd party, third party end office, third party's end office",
     "time_zone": "tz, zone",
+    "toll_free": "8yy, is toll free, toll free calls",
     "trunk_group": "tg, tgn, trunk, trunk group number, trunk group id",
     "v": "v coordinate, v coord, vertical",
     "h": "h coordinate, h coord, horizontal",
     "voip": "is voip, voip flag",
+    "zone": "zones, rate zone",
 }
 
 

@@ -9,7 +9,7 @@ from billing.disputes.filing import enter_claim
 from billing.facilities.models import OneTimeCharge
 from billing.facilities.one_time import post_charge
 from billing.receivables.models import Tax
-from billing.receivables.tax_lines import base_of, tax_bases
+from billing.receivables.tax_lines import AccountTaxes, base_of, tax_bases
 from tests.billing.facilities.plant import billed, install, interrupt
 from tests.billing.todays_tariffs import open_account
 from tests.office import call
@@ -46,6 +46,7 @@ def fund(percent=10, starts_on="2025-01-01", **columns):
         ({}, "107.00", "81.40"),
         ({"kinds": "usage"}, "10.00", "10.00"),
         ({"kinds": "recurring"}, "72.00", "71.40"),
+        ({"Kind": "recurring"}, "72.00", "71.40"),
         ({"kinds": "Nonrecurring usage"}, "35.00", "10.00"),
         ({"kinds": "usage recurring", "jurisdiction": "interstate"}, "72.00", "71.40"),
     ],
@@ -79,6 +80,20 @@ def test_taxes_from_the_first_release_still_add_up(office, account):
             ends_earlier=False,
         )
     assert billed(office, APRIL, "tax") == {APRIL: "107.00"}
+
+
+def test_a_local_taxs_new_percent_stays_with_its_accounts(office, account):
+    other = office.open_account(ban="5002D00000001", acna="EXB", cic="5002")
+    office.load(taxes=[fund(issuer=account.issuer.code)])
+    Tax.objects.update(authority="City code §7")
+    Tax.objects.get().only_accounts.set([other])
+    office.load(taxes=[fund(12, APRIL, issuer=account.issuer.code)])
+    newer = Tax.objects.get(starts_on=APRIL)
+    assert (newer.authority, list(newer.only_accounts.all())) == ("City code §7", [other])
+    assert AccountTaxes(account).on(date(2025, 4, 1)) == []
+    newer.only_accounts.set([account])
+    with pytest.raises(CommandError, match="are for different accounts"):
+        office.load(taxes=[fund(14, MAY, issuer=account.issuer.code)])
 
 
 @pytest.mark.parametrize(("kind", "returned"), [("usage", None), ("recurring", "-5.00")])

@@ -226,6 +226,13 @@ def test_conditions_go_out_to_the_spreadsheet_and_come_back(staff, own):
     assert revised_rates("transport_facility") == uploaded
 
 
+def test_a_condition_may_be_headed_as_the_offices_file_or_the_form_names_it(staff, own):
+    header = "element,from,rate,cite,rate_zone,Third party's end office"
+    upload_rates(staff, own, f"{header}\nlocal_switching,2012-01-01,0.02,a,North,no\n")
+    when = revised_rates("local_switching")[-1].when
+    assert (when.zone, when.third_party) == ("north", False)
+
+
 @pytest.mark.parametrize(
     ("column", "cells", "cause"),
     [
