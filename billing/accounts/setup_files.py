@@ -56,12 +56,11 @@ def _load_office(row: Row) -> Change:
 
 def _refuse_zone_without_its_date(row: Row) -> None:
     """A date that is only left out must not stretch a new zone back over billed periods."""
-    first = ZoneChange.objects.filter(office__clli=row["clli"]).first()
-    if (
-        first
-        and "rate_zone" in row
-        and first.rate_zone == (row["rate_zone"] or "") != first.office.rate_zone
-    ):
+    if "rate_zone" not in row:
+        return
+    zone = row["rate_zone"] or ""
+    changes = ZoneChange.objects.filter(office__clli=row["clli"], rate_zone=zone)
+    if first := changes.exclude(office__rate_zone=zone).first():
         cause = (
             f"the office has this zone only from {first.starts_on}; give that date as "
             "rate_zone_from, or delete the zone change in admin if it was a mistake"

@@ -141,6 +141,13 @@ def test_a_doubtful_zone_is_refused(office, account, rows, cause):
     assert (Office.objects.get(clli=CLLI).rate_zone, ZoneChange.objects.count()) == ("", 1)
 
 
+def test_a_later_zone_cannot_lose_its_date_either(office, account):
+    set_zones(office, ("south", ""), ("east", "2011-03-15"), ("north", "2011-04-15"))
+    with pytest.raises(CommandError, match="has this zone only from 2011-04-15"):
+        office.load(offices=[PLACE | {"rate_zone": "north"}])
+    assert Office.objects.get(clli=CLLI).rate_zone == "south"
+
+
 def test_admin_asks_whether_a_new_zone_is_from_a_date(office, account):
     office.import_calls(call(), call("2011-04-10 12:00:00"))
     office.bill("2011-04-01")
