@@ -76,6 +76,7 @@ def _rates(draft: Draft, rated: RatedPeriod) -> Iterator[Finding]:
         yield Finding("Above a federal ceiling", f"{passed}.", passed.amount)
     yield from charges_above_interstate(lines, rated.plan, area)
     yield from elements.second_queries(lines)
+    yield from elements.third_parties_end_offices(lines)
     yield from elements.charges_with_no_class(lines)
 
 

@@ -1,17 +1,18 @@
-"""Finds elements that have no class, and calls that bear more than one query charge."""
+"""Finds elements that have no class, and those that a call should not bear."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from tariffs.ceilings.filed import filed_charges, unrounded
+from tariffs.ceilings.filed import class_of, filed_charges, unrounded
 from tariffs.ceilings.findings import Finding
 from tariffs.ceilings.limits import federal_limits
 from tariffs.money import to_cents
 from tariffs.rating.results import Line
 from tariffs.schema.conditions import is_toll_free
-from tariffs.schema.elements import ElementClass
+from tariffs.schema.elements import STANDARD_ELEMENTS, ElementClass
 from tariffs.schema.tariff import Tariff
+from tariffs.terms import Routing
 
 NOT_CHECKED = "Not checked against federal rules"
 
@@ -56,6 +57,23 @@ def second_queries(lines: Iterable[Line]) -> Iterator[Finding]:
                 f"The same calls are charged for each of these: {labels}."
             )
             yield Finding("More than one query charge", message, amount)
+
+
+def third_parties_end_offices(lines: Iterable[Line]) -> Iterator[Finding]:
+    """Finds a tariff's own end office elements that lack `at_end_office`, where that matters."""
+    charged: dict[str, Decimal] = defaultdict(Decimal)
+    for line in lines:
+        route = line.split.pool.route
+        is_custom = line.element not in STANDARD_ELEMENTS
+        is_anothers = route.third_party and route.routing is Routing.TANDEM
+        if is_custom and is_anothers and class_of(line) is ElementClass.END_OFFICE:
+            charged[line.label] += line.amount
+    for label, amount in charged.items():
+        message = (
+            f"{label} is an end office element, and is charged on a tandem route to a third "
+            "party's end office. To keep it off such routes, give it 'at_end_office: true'."
+        )
+        yield Finding("Another company's end office", message, amount)
 
 
 def _lacks_a_class(label: str) -> str:

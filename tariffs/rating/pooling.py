@@ -30,7 +30,7 @@ def pool_usage(usage: PeriodUsage, plan: TariffPlan) -> list[Pool]:
     def billing_order(key: _Key) -> tuple[object, ...]:
         # Never by row id alone: the order of loading must not decide who gets a spare minute.
         route = routes[key.route_id]
-        return route.end_office, route.trunk_group, route.cic, *key[1:], key.route_id
+        return route.end_office, route.trunk_group, route.cic, *key[1:], route.state, key.route_id
 
     by_office: dict[str, list[_Key]] = defaultdict(list)
     for key in sorted(calls, key=billing_order):

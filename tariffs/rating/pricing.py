@@ -195,8 +195,11 @@ class _Share:
         if voip.lower_intrastate_prevails:
             with suppress(NoRate):
                 twins = self._with_contracts(self._intrastate_list(), Jurisdiction.INTRASTATE)
-                twin = twins.quote(name, direction, route, self.call)
-                if twin and twin.per_unit < quote.per_unit:
+                twin = twins.look_up(name, direction, route, self.call)
+                # With no `when`, not_charged is as if the element had no intrastate twin.
+                if isinstance(twin, NotCharged) and twin.when:
+                    return twin
+                if isinstance(twin, Quote) and twin.per_unit < quote.per_unit:
                     return twin.noting("The intrastate rate is lower than the VoIP rate")
         if voip.priced_from == "interstate_tariff":
             rule = self.coverage.primary.citation(voip.cite)

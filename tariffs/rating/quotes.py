@@ -1,12 +1,13 @@
 """Looks up one element's rate for a kind of call on a day."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
 from tariffs.rating.inputs import ContractRate, Route
-from tariffs.schema.conditions import CallKind, facts_asked_by
+from tariffs.schema.conditions import CallKind, When, facts_asked_by
 from tariffs.schema.elements import Element
 from tariffs.schema.prices import Bands, NoNumber, Rate
 from tariffs.schema.tariff import Tariff
@@ -30,6 +31,8 @@ class NotCharged:
     """The element applies to the call, and the tariff says that it costs nothing."""
 
     citation: str
+    # The entry's `when`, in the tariff that says so.
+    when: When | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,7 +104,7 @@ class PriceList:
         terminations = route.terminations if element.per_termination else 1
         for contract, citation in self.contracts.items():
             if contract.element == name and contract.direction in (None, direction):
-                return Quote(
+                return self._replaced(name, direction, route, call) or Quote(
                     rate=contract.rate,
                     miles=_miles(route) if contract.per_mile else None,
                     terminations=terminations,
@@ -116,7 +119,7 @@ class PriceList:
             raise NoRate(self._lack_of_rate(name, direction, call))
         citation = self.tariff.citation(entry.cite)
         if price is NoNumber.NOT_CHARGED:
-            return NotCharged(citation)
+            return NotCharged(citation, entry.when)
         if isinstance(price, NoNumber):
             return self._borrowed(name, direction, route, call, entry)
 
@@ -136,6 +139,19 @@ class PriceList:
             condition=str(entry.when or ""),
         )
 
+    def _replaced(
+        self, name: str, direction: Direction, route: Route, call: CallKind
+    ) -> NotCharged | None:
+        """Finds that the tariff takes the element off toll-free calls, which pay another instead.
+
+        A contract rate must not put it back, or those calls would pay for it twice.
+        """
+        with suppress(NoRate):
+            filed = replace(self, contracts={}).look_up(name, direction, route, call)
+            if isinstance(filed, NotCharged) and filed.when and filed.when.toll_free:
+                return filed
+        return None
+
     def _borrowed(
         self, name: str, direction: Direction, route: Route, call: CallKind, entry: Rate
     ) -> Quote | NotCharged | None:
@@ -151,7 +167,7 @@ class PriceList:
             return None
         citation = f"{self.tariff.citation(entry.cite)}; {found.citation}"
         if isinstance(found, NotCharged):
-            return NotCharged(citation)
+            return NotCharged(citation, found.when or entry.when)
         own, theirs = str(entry.when or ""), found.condition
         if theirs not in ("", own):
             own = "; ".join(filter(None, (own, f"{theirs}, in the interstate tariff")))

@@ -1,11 +1,14 @@
 """A case has 100,000 minutes, so that a rate of 0.001 gives $100.00."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
-from tariffs.rating.inputs import ZoneChange
+from tariffs.ceilings.elements import third_parties_end_offices
+from tariffs.rating.inputs import ContractRate, ZoneChange
 from tariffs.rating.results import minutes_by_fate
+from tariffs.terms import Jurisdiction
 from tests.tariffs.rating.cases import IN_STATE, amounts, factor, rate, route, unpriced, usage
 from tests.tariffs.rating.made_up import VOIP, entry, federal_text, rate_under, state_text
 
@@ -220,3 +223,72 @@ def test_no_shipped_tariff_leaves_a_switched_minute_unpriced(code, start, pvu):
     rating = rate(code, start, *calls, routes=routes, factors=factors)
     assert rating.unpriced == ()
     assert sum(fates(rating)) == 32 * 100_000
+
+
+@pytest.mark.parametrize("filed_in", ["state", "federal"])
+def test_a_contract_does_not_bring_back_what_the_joint_element_replaced(filed_in):
+    tandem = [entry("0.005"), entry("not_charged", "toll_free: true")]
+    state = state_text(
+        tandem_switching=tandem if filed_in == "state" else [entry("as_interstate")],
+        joint_tandem_transport=[entry("0.001")],
+    )
+    contract = ContractRate(
+        reference="C-1",
+        jurisdiction=Jurisdiction.INTRASTATE,
+        element="tandem_switching",
+        rate=Decimal("0.002"),
+        starts_on=date(2020, 1, 1),
+    )
+    rating = rate_under(
+        state + "contract_rates: [{from: 2010-01-01, cite: c}]\n",
+        usage("O", 100_000, "toll_free"),
+        usage("O", 50_000),
+        federal=federal_text(tandem_switching=tandem),
+        routes=[route("tandem")],
+        contract_rates=(contract,),
+    )
+    # 100,000 toll-free minutes at .001, and only the other 50,000 at the contract's .002.
+    assert sorted((line.element, line.amount) for line in rating.lines) == [
+        ("joint_tandem_transport", 100),
+        ("tandem_switching", 100),
+    ]
+
+
+def test_calls_that_a_condition_frees_are_free_as_voip_where_the_lower_rate_prevails():
+    state = state_text(
+        local_switching=[entry("0.01"), entry("not_charged", "zone: north")],
+        more_usage=VOIP.replace("cite:", "lower_intrastate_prevails: true, cite:"),
+    )
+    rating = rate_under(
+        state,
+        usage(),
+        usage(route_id=2),
+        federal=federal_text(local_switching=[entry("0.002")]),
+        routes=[route(zone="north"), route(id=2)],
+        factors=[factor("pvu", 25)],
+    )
+    # Outside the north, 75,000 minutes at .01 and 25,000 at .002.
+    assert (rating.total, fates(rating)) == (800, (100_000, 100_000, 0))
+
+
+@pytest.mark.parametrize("states", [("KS", "MO"), ("MO", "KS")])
+def test_the_order_of_loading_does_not_pick_the_state_that_gets_a_spare_minute(states):
+    routes = [route(id=n, trunk_group="7", state=state) for n, state in enumerate(states, 1)]
+    halves = [usage(route_id=number) | {"milliseconds": 30_000} for number in (1, 2)]
+    rating = rate_under(RANKED, *halves, routes=routes)
+    assert {s.pool.route.state: s.pool.minutes for s in rating.pools} == {"KS": 1, "MO": 0}
+
+
+@pytest.mark.parametrize(
+    ("more", "third_party", "flagged"),
+    [("", True, [100]), ("", False, []), (", at_end_office: true", True, [])],
+)
+def test_an_own_end_office_element_at_a_third_party_is_flagged(more, third_party, flagged):
+    port = f"{{label: Port, class: end_office, services: [fgd], routings: {{tandem: full}}{more}}}"
+    state = state_text(
+        port=[entry("0.001")],
+        interconnection=[entry("0.002")],
+        more_usage=f"elements: {{port: {port}}}",
+    )
+    rating = rate_under(state, usage(), routes=[route("tandem", third_party=third_party)])
+    assert [found.amount for found in third_parties_end_offices(rating.lines)] == flagged
