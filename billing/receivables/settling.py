@@ -165,9 +165,12 @@ class _Bills:
         offset, rise = total(ln.amount for ln in lines), total(ln.amount for ln in more_tax)
         # Where less of a credit is now tax, the tax line rises by as much. That is no new charge.
         no_longer_tax = -total(ln.amount for ln in lines if ln.key == tax_offset_key(bill_date))
-        if rise > max(ZERO, no_longer_tax) or self._reverses_a_credit(bill_date):
+        is_new_tax = rise > max(ZERO, no_longer_tax)
+        if is_new_tax or self._reverses_a_credit(bill_date):
             fits = 0 <= offset <= taken_off
-        elif fits := offset + rise <= taken_off:
+        else:
+            fits = offset + rise <= taken_off
+        if fits and not is_new_tax and offset + rise <= taken_off:
             for line in more_tax:
                 line.change, line.applies_to = Change.CORRECTION, bill_date
         room = taken_off if offset > taken_off else ZERO

@@ -110,3 +110,16 @@ def test_an_exemption_corrects_no_tax_that_a_credit_has_returned():
     # Before the exemption, 1,100 - 440 - 300 was left. The 60 of tax is less than the credit.
     exempted = tax("exempted", 2, percent=0, billed=100)
     assert settle([charge(1, 1000)], [exempted], credits).left == 360
+
+
+def test_a_reversed_credit_moves_no_tax_to_the_new_bill(story):
+    story.tax(10)
+    story.circuit(3000)
+    wrong = story.charge(1000, "03-10")
+    story.credit(1520, "04-10")
+    mistaken = story.credit(76, "04-10")
+    with story.on("05-10"):
+        for record in (wrong, mistaken):
+            reverse_mistake(record, on=story.day("05-10"), reason="Wrong account")
+    # The credit of 1,520 is greater than the correction, and the 76 is due with June.
+    assert april_bill(story, "06-01") == 7600 - 1520 - 76
