@@ -1,5 +1,6 @@
 """The `when` of a usage rate: which calls it is for, and how it ranks against another."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
@@ -13,7 +14,9 @@ from tariffs.terms import STATES, TOLL_FREE_SERVICES, Direction, Routing, Servic
 
 def zone_name(typed: str) -> str:
     """A zone is compared in small letters with single spaces, however it was typed."""
-    return " ".join(typed.lower().split())
+    name = " ".join(typed.lower().split())
+    # An export writes zone 2 as 2.0 where the column also has blanks.
+    return re.sub(r"^([0-9]+)\.0+$", r"\1", name)
 
 
 def is_toll_free(direction: Direction, service: Service) -> bool:

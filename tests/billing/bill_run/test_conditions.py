@@ -148,6 +148,12 @@ def test_a_later_zone_cannot_lose_its_date_either(office, account):
     assert Office.objects.get(clli=CLLI).rate_zone == "south"
 
 
+@pytest.mark.parametrize(("typed", "kept"), [("2.0", "2"), ("20", "20"), ("2.10", "2.10")])
+def test_a_numbered_zone_survives_an_export(office, typed, kept):
+    set_zones(office, (typed, ""))
+    assert Office.objects.get().rate_zone == kept
+
+
 def test_admin_asks_whether_a_new_zone_is_from_a_date(office, account):
     office.import_calls(call(), call("2011-04-10 12:00:00"))
     office.bill("2011-04-01")
