@@ -168,6 +168,12 @@ class PriceList:
         citation = f"{self.tariff.citation(entry.cite)}; {found.citation}"
         if isinstance(found, NotCharged):
             return NotCharged(citation, found.when or entry.when)
+        unit, their_unit = (each.tariff.usage.elements[name].unit for each in (self, lender))
+        if unit != their_unit and found.rate:
+            raise NoRate(
+                f"{self.tariff.label} charges {self.tariff.usage.elements[name].label.lower()} by "
+                f"the {unit} at the interstate rate, which is by the {their_unit}"
+            )
         own, theirs = str(entry.when or ""), found.condition
         if theirs not in ("", own):
             own = "; ".join(filter(None, (own, f"{theirs}, in the interstate tariff")))

@@ -174,6 +174,16 @@ def test_as_interstate_with_no_twin_is_unpriced_and_so_is_the_whole_minute():
     assert fates(rating) == (0, 0, 100_000)
 
 
+def test_a_rate_by_the_call_is_never_borrowed_for_minutes():
+    state = state_text(local_switching=[entry("as_interstate")])
+    by_the_call = "  elements: {local_switching: {unit: call}}\n"
+    federal = federal_text(local_switching=[entry("0.002")]) + by_the_call
+    rating = rate_under(state, usage(), federal=federal)
+    assert not rating.lines
+    assert unpriced(rating) == [("intrastate", "local_switching", 100_000, "minute")]
+    assert "by the minute at the interstate rate, which is by the call" in rating.unpriced[0].reason
+
+
 @pytest.mark.parametrize(
     ("elements", "expected"),
     [
