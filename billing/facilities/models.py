@@ -64,7 +64,7 @@ class CircuitService(ServiceDetails):
     billed_through = models.DateField(
         null=True, blank=True, help_text="The last day that an earlier system billed, if one did."
     )
-    # After a change from a date: the first day of the service that this one carries on.
+    # The first day of the service that this one carries on, if any. `unbroken.py` keeps it.
     unbroken_since = models.DateField(null=True, blank=True, editable=False)
     term_started_on = models.DateField(
         null=True, blank=True, help_text="If the term did not begin with the billing."

@@ -55,6 +55,35 @@ def test_billed_ahead_prorated_and_corrected(office, started_on, ended_on, expec
     assert [found.get(f"2011-0{month}-01") for month in (4, 5, 6)] == expected
 
 
+@pytest.mark.parametrize("order", [1, -1], ids=["oldest first", "newest first"])
+@pytest.mark.parametrize(("month", "bill"), [("2011-02", "2011-03-01"), ("2011-03", "2011-04-01")])
+def test_back_to_back_services_share_a_month_of_30_days(office, month, bill, order):
+    office.open_account(opened_on="2011-01-01")
+    old = {"started_on": "2011-01-01", "ended_on": f"{month}-15"}
+    new = {"started_on": f"{month}-16", "monthly_rate": 3300}
+    for columns in [old, new][::order]:
+        install(office, **columns)
+    # The last 15 of the 30 days cost $10 more each, and then comes the month ahead.
+    assert billed(office, bill)[bill] == "3450.00"
+
+
+def test_a_gap_between_two_services_parts_them_again(office):
+    office.open_account(opened_on="2011-01-01")
+    install(office, "2011-01-01", ended_on="2011-03-15")
+    install(office, "2011-03-16")
+    install(office, "2011-01-01", ended_on="2011-03-10")
+    # 10 days and 16, less the 30 billed ahead, and then April.
+    assert billed(office, "2011-04-01")["2011-04-01"] == "2600.00"
+
+
+def test_a_service_that_follows_a_disconnection_has_its_own_days(office):
+    office.open_account(opened_on="2011-01-01")
+    disconnect(install(office, "2011-01-01"), last_day=date(2011, 3, 15))
+    install(office, "2011-03-16")
+    # 15 days and 16, less the 30 billed ahead, and then April.
+    assert billed(office, "2011-04-01")["2011-04-01"] == "3100.00"
+
+
 def test_february_is_a_whole_month_on_a_late_bill_day(office):
     office.open_account(opened_on="2011-01-01", bill_day=31)
     install(office, "2011-01-31")
