@@ -101,7 +101,7 @@ class History:
         room = sum(part.left for part in parts.values()) - sum(each.amount for each in claims)
         room = min(room, next(each.amount for each in now if each.day == bill.day))
         charge = self.pick(parts)
-        lines = self.product.only_line(bill.day, charge.kind, parts[charge].billed)
+        lines = self.product.only_line(bill.day, charge, parts[charge].billed)
         if lines and self.chance(0.5):
             taken = sum(each.amount for each in claims if each.charge == charge)
             room = min(room, parts[charge].left - taken)

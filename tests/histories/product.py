@@ -140,10 +140,19 @@ class Product:
     def invoice(self, bill_date):
         return self.account.invoices.filter(bill_date=bill_date, voided_on=None).first()
 
-    def only_line(self, bill_date, kind, amount):
-        """As a list, which is empty unless just one new charge fits."""
-        lines = self.invoice(bill_date).lines.filter(kind=kind, amount=amount, change="")
-        return list(lines) if len(lines) == 1 else []
+    def only_line(self, bill_date, charge, amount):
+        """As a list, which is empty unless just one new line fits, and it is that charge's."""
+        lines = self.invoice(bill_date).lines.filter(kind=charge.kind, amount=amount, change="")
+        return list(lines) if len(lines) == 1 and self._bills(lines[0], charge) else []
+
+    def _bills(self, line, charge):
+        """An increase can have the same kind and amount as another charge's new line."""
+        if charge.kind == "recurring":
+            circuit, month = charge.name
+            return line.charge.endswith(f"/{self.records[circuit].pk}/{month}")
+        if charge.kind == "nonrecurring":
+            return line.charge.endswith(f"/{self.records[charge.name].pk}")
+        return charge.kind != "usage" or line.period_start == charge.name
 
     def credit(self, credit, lines):
         self.records[credit] = adjust(
