@@ -87,10 +87,11 @@ def _shares(
     if fall <= 0 or not standing:
         return {draft.bill_date: fall}
     shares = dict.fromkeys(standing, ZERO)
-    for limits in (wrong_parts(standing) if wrong_parts and len(standing) > 1 else {}, standing):
-        for day in sorted(limits, reverse=True):
-            more = min(fall, limits[day] - shares[day])
-            shares[day], fall = shares[day] + more, fall - more
+    wrong = wrong_parts(standing) if wrong_parts and len(standing) > 1 else {}
+    # New calls can make the fall less than what is wrong. They then stay on the newest bill.
+    for day, limit in (*sorted(wrong.items()), *reversed(standing.items())):
+        more = min(fall, limit - shares[day])
+        shares[day], fall = shares[day] + more, fall - more
     return {day: share for day, share in (*shares.items(), (draft.bill_date, fall)) if share}
 
 

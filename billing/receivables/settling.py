@@ -123,7 +123,7 @@ class _Bills:
         by_key = {tax.key: tax for tax in taxes}
         for line in lines:
             if line.charge == own_tax and line.is_own:
-                gone = BillTax(key=line.key, taxed_on=bill_date, percent=ZERO)
+                gone = BillTax(key=line.key, taxed_on=tax_lines.taxed_on_of(line.key), percent=ZERO)
                 tax = by_key.get(line.key, gone)
                 by_key[line.key] = replace(tax, billed=line.amount, line_id=line.pk)
         others = [line for line in lines if line.charge != own_tax]

@@ -113,6 +113,11 @@ def tax_key(bill_date: date, taxed_on: date, tax: Tax) -> str:
     return f"{bill_date}/{tax.pk}" + ("" if taxed_on == bill_date else f"/{taxed_on}")
 
 
+def taxed_on_of(key: str) -> date:
+    bill_date, _, *taxed_on = key.split("/")
+    return date.fromisoformat(taxed_on[0] if taxed_on else bill_date)
+
+
 def tax_charge(key: str) -> str:
     """A bill's taxes are one charge, so that a tax which replaces another is netted with it."""
     return f"{TAX_SUBJECT}/{key.partition('/')[0]}"

@@ -123,3 +123,46 @@ def test_a_reversed_credit_moves_no_tax_to_the_new_bill(story):
             reverse_mistake(record, on=story.day("05-10"), reason="Wrong account")
     # The credit of 1,520 is greater than the correction, and the 76 is due with June.
     assert april_bill(story, "06-01") == 7600 - 1520 - 76
+
+
+def test_an_offset_that_is_too_large_for_its_bill_is_split_between_two(story):
+    state_tax = story.tax(5)
+    story.circuit(3000)
+    story.credit(1155, "04-10")  # It includes 55 of tax.
+    story.on("05-10")
+    story.circuit(2700)
+    state_tax.percent = Decimal(10)
+    state_tax.save()
+    # The correction of 600 replaces 660 of the credit, and the other 495 includes 45 of tax.
+    # So the offset is 660 + 45 - 55, and only 600 of it has anything to cancel on April's bill.
+    offsets = story.bill("06-01").lines.filter(change="offset")
+    assert total(line.amount for line in offsets.filter(applies_to=APRIL)) == 600
+    assert total(line.amount for line in offsets.filter(applies_to=story.day("06-01"))) == 50
+    assert april_bill(story, "06-01") == 6300 - 1155
+    # In all: March and April at 10%, less the credit, which is the greater. Then May and June.
+    late_charges = Decimal(story.billed("late_charge", "06-01"))
+    assert story.balance("06-01") - late_charges == 6600 - 1155 + 2 * 2970
+
+
+def test_a_tax_that_replaces_an_increases_tax_does_not_use_up_a_credit(story):
+    story.tax(5)
+    story.on("04-10")
+    story.circuit(3000)  # Entered late, so May's bill has March and April at April's tax.
+    story.on("05-05")
+    story.tax(5, "03-15")
+    story.tax(4, "04-15")
+    story.credit(1000, "05-10", bill="05-01")
+    story.bill("06-01")
+    # The correction of May's own tax, by 30, is all that the credit replaces.
+    assert story.unpaid("06-01")["05-01"] == 9450 - 1000
+
+
+def test_new_calls_that_are_netted_with_wrong_files_stay_on_the_newest_bill(story):
+    first = story.calls(3, 20_000)
+    story.on("04-10")
+    second = story.calls(3, 20_000)
+    story.withdraw(first, "05-10")
+    story.withdraw(second, "05-10")
+    story.calls(3, 10_000)
+    assert april_bill(story, "06-01") == 0
+    assert story.unpaid("06-01")["05-01"] == Decimal("252.24")
