@@ -149,7 +149,10 @@ class Model:
             take(bill, excess)
 
     def _newly_refunded(self, charge, books):
-        """Days that were billed ahead and not served, which were no error."""
+        """What was no error: days billed ahead and not served, or a late charge put aside."""
+        if charge.kind == "late":
+            bill = next(bill for bill in books.bills if bill.day == charge.name)
+            return books.carried(charge) if self.disputed(bill, books.bills[-1].day) else ZERO
         if charge.kind != "recurring":
             return ZERO
         circuit, month = charge.name

@@ -166,3 +166,15 @@ def test_new_calls_that_are_netted_with_wrong_files_stay_on_the_newest_bill(stor
     story.calls(3, 10_000)
     assert april_bill(story, "06-01") == 0
     assert story.unpaid("06-01")["05-01"] == Decimal("252.24")
+
+
+def test_a_credit_does_not_replace_a_late_charge_that_a_dispute_puts_aside(story):
+    story.charge(1000, "03-10")
+    story.charge(500, "05-10")
+    story.credit(100, "06-05", bill="06-01")
+    dispute = story.claim(1000, "06-05")
+    story.on("07-05")
+    story.decide(dispute, 0, "07-05")
+    story.bill("08-01")
+    # August bills the 15.50 again, so June must not keep it too.
+    assert story.unpaid("08-01")["06-01"] == 500 - 100
