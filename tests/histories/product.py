@@ -1,6 +1,6 @@
 """Takes each step of a history in the product, and reads back what the product then says."""
 
-from datetime import timedelta
+from datetime import UTC, timedelta
 from decimal import Decimal
 
 from django.db.models import Sum
@@ -92,6 +92,7 @@ class Product:
         self.records[circuit] = service
 
     def record_outage(self, circuit, began):
+        began = began.astimezone(UTC)  # The time down is elapsed time, whatever the clocks do.
         down = {"reported_at": began, "restored_at": began + timedelta(hours=23, minutes=45)}
         save_valid(Outage(circuit=find_circuit(self.account, circuit.name), **down))
 
