@@ -83,7 +83,8 @@ class _Bills:
         if credits:
             settled = self._with_credits(bill_date, [on_bill for _, on_bill in taxes], credits)
             self.results[bill_date] = settled
-        worth = offset_lines(self.draft, bill_date, total(c.amount for c in credits), settled)
+        credited = total(credit.amount for credit in credits)
+        worth = offset_lines(self.draft, bill_date, credited, settled)
         for tax, on_bill in taxes:
             self._bases_before[on_bill.taxed_on, tax.pk] += settled.bases[on_bill.key]
             worth.append(tax_lines.tax_line(self.draft, tax, on_bill, settled.bases[on_bill.key]))
@@ -94,6 +95,9 @@ class _Bills:
             of_tax = [line for line in lines if line.subject == TAX_SUBJECT]
             offsets = [line for line in lines if line.subject != TAX_SUBJECT]
             self._add_offsets(bill_date, offsets, self._add_taxes(bill_date, of_tax))
+            if settled.replaced and self._reversed_credits(bill_date):
+                replaced = offset_lines(self.draft, bill_date, credited, settled)[0]
+                self._pass_on_offset(bill_date, replaced)
 
     def _taxes_of(self, bill_date: date) -> list[tuple[Tax, BillTax]]:
         return [
@@ -166,7 +170,7 @@ class _Bills:
         # Where less of a credit is now tax, the tax line rises by as much. That is no new charge.
         no_longer_tax = -total(ln.amount for ln in lines if ln.key == tax_offset_key(bill_date))
         is_new_tax = rise > max(ZERO, no_longer_tax)
-        if is_new_tax or self._reverses_a_credit(bill_date):
+        if is_new_tax or self._reversed_credits(bill_date):
             fits = 0 <= offset <= taken_off
         else:
             fits = offset + rise <= taken_off
@@ -185,9 +189,40 @@ class _Bills:
                     shown.applies_to = day
                     self.draft.lines.append(shown)
 
-    def _reverses_a_credit(self, bill_date: date) -> bool:
-        undone = (line.corrects for line in self.draft.lines if line.corrects)
-        return any(ln.change == Change.CREDIT and ln.applies_to == bill_date for ln in undone)
+    def _pass_on_offset(self, bill_date: date, replaced: InvoiceLine) -> None:
+        """A correction that replaced a credit which is now reversed can replace another instead.
+
+        The offset is no different in all, but it must cancel the reversal on this invoice, and the
+        other credit on the old bill.
+        """
+        charge, today = f"{OFFSET_SUBJECT}/{bill_date}", self.draft.bill_date
+        offsets = [line for line in self.draft.lines if line.charge == charge]
+        due_now = total(line.amount for line in offsets if line.applies_to == today)
+        new = total(line.amount for line in offsets if line.key == replaced.key)
+        moved = min(
+            replaced.amount - max(ZERO, new),
+            self._reversed_credits(bill_date) + due_now,
+            -total(line.amount for line in self._drafted(bill_date)),
+        )
+        if moved <= 0:
+            return
+        replaced.charge, replaced.change = charge, Change.OFFSET
+        for day, amount, why in (
+            (today, -moved, "was for a credit that is now reversed"),
+            (bill_date, moved, "is on this line"),
+        ):
+            line = part_of(replaced, amount, why)
+            line.applies_to = day
+            self.draft.lines.append(line)
+
+    def _reversed_credits(self, bill_date: date) -> Decimal:
+        return total(
+            line.amount
+            for line in self.draft.lines
+            if (undone := line.corrects)
+            and undone.change == Change.CREDIT
+            and undone.applies_to == bill_date
+        )
 
     def _drafted(self, bill_date: date) -> list[InvoiceLine]:
         return [line for line in self.draft.lines if line.applies_to == bill_date]

@@ -3,6 +3,8 @@
 from datetime import date
 from decimal import Decimal
 
+import pytest
+
 from billing.payments.reversing import reverse_mistake
 from tariffs.interest import total
 from tariffs.receivables.corrections import BillCredit, BillTax, Charge, settle
@@ -178,3 +180,17 @@ def test_a_credit_does_not_replace_a_late_charge_that_a_dispute_puts_aside(story
     story.bill("08-01")
     # August bills the 15.50 again, so June must not keep it too.
     assert story.unpaid("08-01")["06-01"] == 500 - 100
+
+
+@pytest.mark.parametrize("amount", [60, 100, 200])
+def test_a_credit_given_in_place_of_a_reversed_one_is_replaced_too(story, amount):
+    story.calls(3, 20_000)
+    wrong = story.calls(3, 10_000)
+    first = story.credit(100, "04-10")
+    story.withdraw(wrong, "04-20")
+    with story.on("05-10"):
+        reverse_mistake(first, on=story.day("05-10"), reason="Wrong amount")
+    story.credit(amount, "05-10")
+    # The correction of 252.24 is greater than either credit, so the 20,000 true minutes stand.
+    assert april_bill(story, "06-01") == Decimal("504.48")
+    assert story.charged("06-01") == "504.48"
