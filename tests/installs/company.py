@@ -1,6 +1,7 @@
 """A small company whose last two bill days have passed, whatever today is.
 
 Its calls all originate: a terminating charge is over today's federal ceiling, and waits for review.
+So would calls of an unlikely length, or a PIU far from what the calls show.
 """
 
 from datetime import date, timedelta
@@ -48,10 +49,10 @@ def write_company(folder, *, accounts=ACCOUNTS, months=MONTHS):
         "calls": [
             "start,seconds,direction,calling,called,cic,end_office",
             *(
-                f"{day} {hour}:00:00,{3000 + n},O,6145550100,2165550101,{cic},EXMPOH00DS0"
+                f"{day} {hour}:00:00,{1500 + n},O,6145550100,{called},{cic},EXMPOH00DS0"
                 for n, cic in enumerate(cics)
                 for day in days
-                for hour in (10, 12)
+                for hour, called in ((10, "2165550101"), (12, "3125550101"))
             ),
         ],
     }
