@@ -116,12 +116,6 @@ def watch_prices() -> Iterator[PriceWatch]:
         _watch.reset(token)
 
 
-def include_in_watch(accounts: Iterable[Account]) -> None:
-    """Lets a use case name accounts that it is about to change, in case a watch is open."""
-    if watch := _watch.get():
-        watch.include(accounts)
-
-
 def outside_watch() -> AbstractContextManager[None]:
     """For a change whose dollars staff are shown in another way."""
     return watch.paused() if (watch := _watch.get()) else nullcontext()
